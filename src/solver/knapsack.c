@@ -1,0 +1,81 @@
+#include "solver/knapsack.h"
+
+static bool in_window(const Curve *curve, int count, const Window *window)
+{
+    Weight weight = curve_weight(curve, count);
+
+    return weight <= window->max_weight &&
+           weight - (Wide)window->price * count - curve->floor <= window->budget;
+}
+
+static const Curve *join(Arena *arena, const Curve *left, const Curve *right, const Window *window)
+{
+    Curve *curve = NEW(arena, Curve, 1);
+
+    *curve = (Curve){.first = left->first + right->first,
+                     .last = LESSER(left->last + right->last, window->max_count),
+                     .floor = left->floor + right->floor,
+                     .left = left,
+                     .right = right};
+    if (left->last < left->first || right->last < right->first || curve->last < curve->first) {
+        curve->last = curve->first - 1;
+        return curve;
+    }
+
+    int length = curve->last - curve->first + 1;
+    Weight *weight = curve->weight = NEW(arena, Weight, length);
+
+    for (int i = 0; i < length; i++)
+        weight[i] = INFINITE_WEIGHT;
+    for (int i = 0; i <= left->last - left->first && i < length; i++) {
+        int reach = LESSER(right->last - right->first + 1, length - i);
+
+        for (int j = 0; j < reach; j++)
+            weight[i + j] = LESSER(weight[i + j], left->weight[i] + right->weight[j]);
+        host_work(arena->host, 1 + reach / 2);
+    }
+    while (curve->last >= curve->first && !in_window(curve, curve->last, window))
+        curve->last--;
+    while (curve->last >= curve->first && !in_window(curve, curve->first, window)) {
+        curve->first++;
+        curve->weight++;
+    }
+    return curve;
+}
+
+const Curve *knapsack_join(Arena *arena, const Curve **curves, int count, const Window *window)
+{
+    if (count == 0) {
+        Curve *nothing = NEW_ZEROED(arena, Curve, 1);
+
+        nothing->weight = NEW_ZEROED(arena, Weight, 1);
+        nothing->squares = (Lists){1, NEW_ZEROED(arena, int, 2), NULL};
+        return nothing;
+    }
+    for (; count > 1; count = (count + 1) / 2)
+        for (int i = 0; i < count; i += 2)
+            curves[i / 2] =
+                i + 1 < count ? join(arena, curves[i], curves[i + 1], window) : curves[i];
+    return curves[0];
+}
+
+/* The depth is the logarithm of the number of curves, so at most 31. */
+/* NOLINTNEXTLINE(misc-no-recursion) */
+void curve_squares(Arena *arena, const Curve *curve, int count, IntVector *squares)
+{
+    if (!curve->left) {
+        FOR_EACH (square, curve->squares, count - curve->first)
+            PUSH(arena, *squares, square);
+        return;
+    }
+
+    int most = LESSER(curve->left->last, count - curve->right->first);
+    int share = most;
+
+    while (curve_weight(curve->left, share) + curve_weight(curve->right, count - share) !=
+           curve_weight(curve, count))
+        share--;
+    host_work(arena->host, 4 + most - share);
+    curve_squares(arena, curve->left, share, squares);
+    curve_squares(arena, curve->right, count - share, squares);
+}

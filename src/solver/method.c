@@ -1,0 +1,20 @@
+#include "solver/method.h"
+
+#include <math.h>
+
+#include "solver/counts.h"
+
+static void densest(const Problem *problem, Fullest *fullest, Effort effort)
+{
+    counts_densest(problem, fullest, problem->n_squares, effort);
+}
+
+const Method METHOD_AUTO = {.name = "auto", .cheapest = counts_cheapest, .densest = densest};
+
+int method_span(double least)
+{
+    /* A scheme meets its work limit long before it has tried this many shifts. */
+    const double most = 0x1p30;
+
+    return (int)fmin(fmax(ceil(least), 1), most);
+}

@@ -1,0 +1,94 @@
+/*
+ * The form in which every step sees the input: squares and atoms, linked both ways, with integer
+ * weights. Steps never change a problem's squares or atoms; they make a smaller problem from it.
+ */
+#ifndef MINPU_PROBLEM_H
+#define MINPU_PROBLEM_H
+
+#include "solver/instance.h"
+
+/*
+ * No square of a problem weighs more than 2^WEIGHT_BITS, and no price more than MAX_PRICE, so a
+ * few of either add up safely. A sum over many squares, or a price times a count, is Wide.
+ */
+typedef int64_t Weight;
+typedef __int128 Wide __attribute__((aligned(8))); /* as palloc aligns */
+
+#define WEIGHT_BITS 55
+#define MAX_PRICE (INT64_C(1) << 59)
+#define INFINITE_WEIGHT (INT64_C(1) << 61)
+
+static inline Weight saturated(Wide value)
+{
+    return (Weight)GREATER(LESSER(value, (Wide)INFINITE_WEIGHT), (Wide)-INFINITE_WEIGHT);
+}
+
+/*
+ * Prices on spacing. A pool is a set of squares that clash pairwise. As at most one is chosen,
+ * each can be charged the pool's whole amount. The amount is either a share of an atom under all
+ * of them, or a multiplier that the bound pays back.
+ */
+typedef struct Pools {
+    Lists members;
+    Lists of_square;
+    int *atom; /* or NO_ATOM for a multiplier */
+    Weight *amount;
+} Pools;
+
+enum {
+    NO_ATOM = -1,
+};
+
+typedef struct Problem {
+    Host *host;
+    const Instance *instance;
+    const Spacing *spacing;
+    int n_squares, n_atoms;
+    Lists atoms_of;   /* each square's, ascending */
+    Lists squares_of; /* each atom's, ascending */
+    int *arc;         /* where each entry of atoms_of stands in squares_of */
+    Weight *weight;   /* of each atom; positive */
+    Weight *own;      /* of each square's atoms */
+    int *origin;      /* each square's number in the instance */
+    int *atom_origin; /* one atom of the instance that each atom holds */
+    Pools *pools;     /* NULL until spacing is priced */
+    int *atom_slot;   /* scratch for problem_restrict */
+} Problem;
+
+/* Derives the rest of a problem from its instance, origins, squares_of and weight. */
+Problem *problem_link(Arena *arena, Problem parts);
+
+/*
+ * The problem over the listed squares, numbered in list order, without the atoms marked in
+ * `covered` (which may be NULL). Atoms that these squares cannot tell apart merge, and are
+ * numbered by their first square. Takes time in proportion to the listed squares' atoms.
+ */
+Problem *problem_restrict(Arena *arena, const Problem *problem, const int *squares, int count,
+                          const bool *covered);
+
+/* The problem without the squares that alone weigh more than the limit; itself if there is none. */
+const Problem *problem_within(Arena *arena, const Problem *problem, Weight limit);
+
+const Problem *problem_without_atoms(Arena *arena, const Problem *problem);
+
+/* The weight of all atoms. */
+Wide problem_total(const Problem *problem);
+/* Marks the squares' atoms in `covered`, and returns the weight of those newly marked. */
+Wide problem_cover(const Problem *problem, const int *squares, int count, bool *covered);
+/* The weight of the squares' union. */
+Wide problem_union(const Problem *problem, const int *squares, int count);
+
+/* For each square of the instance, its number in the problem or -1. */
+int *problem_numbering(Arena *arena, const Problem *problem);
+
+static inline int problem_rank(const Problem *problem, int square)
+{
+    return problem->instance->rank[problem->origin[square]];
+}
+
+static inline Position problem_centre(const Problem *problem, int square)
+{
+    return problem->instance->centre[problem->origin[square]];
+}
+
+#endif

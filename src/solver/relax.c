@@ -1,0 +1,215 @@
+/*
+ * Each pass adds the cliques that the fractional selection violates, moves it and the amounts
+ * towards the linear optimum, proves a bound by flow, rounds the selection to an answer, and drops
+ * the squares that the gap between the two no longer allows.
+ */
+#include "solver/relax.h"
+
+#include <math.h>
+
+#include "base/sort.h"
+#include "solver/fix.h"
+#include "solver/greedy.h"
+#include "solver/saddle.h"
+
+enum {
+    MAX_PASSES = 200,
+    PATIENCE = 5, /* passes that barely raise the bound, before the DAG takes over */
+    FIRST_STEPS = 50,
+    MORE_STEPS = 10, /* in each later pass */
+    MAX_STEPS = 400,
+};
+
+/* The margin, as a part of the price, up to which a square may gain a share in the next pass. */
+static const double NEARLY_WORTH_IT = 0.3;
+
+typedef struct Relaxation {
+    Ledger *ledger;
+    int p;
+    Arena *problem_arena, *pools_arena;
+    Problem problem;
+    double *share; /* of each square in the fractional selection */
+    double price;
+    Wide best_bound;
+    int n_idle; /* passes in a row */
+} Relaxation;
+
+static Weight whole(double amount)
+{
+    return amount > 0 ? (Weight)fmin(amount, (double)MAX_PRICE) : 0;
+}
+
+/* Each square's charge from the pools, less the price. */
+static double *find_margins(Arena *arena, const Relaxation *relaxation)
+{
+    const Problem *problem = &relaxation->problem;
+    double *margin = NEW(arena, double, problem->n_squares);
+
+    for (int square = 0; square < problem->n_squares; square++) {
+        margin[square] = -relaxation->price;
+        if (!problem->pools) {
+            margin[square] += (double)problem->own[square];
+            continue;
+        }
+        FOR_EACH (pool, problem->pools->of_square, square)
+            margin[square] += (double)problem->pools->amount[pool];
+        host_work(problem->host, 1 + list_size(&problem->pools->of_square, square));
+    }
+    return margin;
+}
+
+/* The squares by share, descending, and then by margin. */
+static int *by_promise(Arena *arena, const Relaxation *relaxation, const double *margin)
+{
+    int n = relaxation->problem.n_squares;
+    Keyed *entries = NEW(arena, Keyed, n);
+    int *order = NEW(arena, int, n);
+
+    for (int square = 0; square < n; square++) {
+        double share = relaxation->share[square];
+        double key = share > 0 ? -share : margin[square] / relaxation->price + 2;
+
+        entries[square] = (Keyed){key_of_double(key) >> 32, square};
+    }
+    sort_into(arena->host, entries, n, order);
+    return order;
+}
+
+/* Rounds the amounts down, so that no atom gives more than its weight. */
+static Pools *adopt_pools(Arena *arena, const Problem *problem, Draft *draft)
+{
+    Pools *pools = NEW(arena, Pools, 1);
+    Weight left = 0;
+
+    pools->members = lists_built(arena, &draft->members);
+    pools->of_square = lists_transpose(arena, &pools->members, problem->n_squares, NULL);
+    pools->atom = draft->atom.items;
+    pools->amount = NEW(arena, Weight, pools->members.count);
+    for (int pool = 0; pool < pools->members.count; pool++) {
+        int atom = pools->atom[pool];
+
+        if (atom == NO_ATOM)
+            left = MAX_PRICE;
+        else if (pool == 0 || atom != pools->atom[pool - 1])
+            left = problem->weight[atom];
+        pools->amount[pool] = LESSER(whole(draft->amount.items[pool]), left);
+        left -= pools->amount[pool];
+    }
+    return pools;
+}
+
+/* Steps shrink with the number of squares that move, so only the promising ones do. */
+static IntVector choose_active(Arena *arena, const Relaxation *relaxation, const double *margin)
+{
+    int n = relaxation->problem.n_squares;
+    int *order = by_promise(arena, relaxation, margin);
+    int count = 0;
+
+    while (count < n && relaxation->share[order[count]] > 0)
+        count++;
+
+    int64_t least = count + 2 * (int64_t)relaxation->p;
+    int64_t most = 4 * least + 500;
+
+    while (count < n && count < most &&
+           (count < least || margin[order[count]] < NEARLY_WORTH_IT * relaxation->price))
+        count++;
+    return (IntVector){order, sort_distinct(arena->host, order, count), n};
+}
+
+static void tune_pools(Arena *scratch, Relaxation *relaxation, int n_steps)
+{
+    Problem *problem = &relaxation->problem;
+    Arena *arena = arena_open(problem->host);
+    const double *margin = find_margins(scratch, relaxation);
+    double before = relaxation->price;
+    Draft draft = cliques_revise(arena, problem, relaxation->share, margin, before);
+    IntVector active = choose_active(scratch, relaxation, margin);
+
+    saddle_improve(problem, relaxation->p, &active, n_steps, &draft, relaxation->share,
+                   &relaxation->price);
+    /* The price scales every step, so it must not collapse. */
+    relaxation->price = fmin(fmax(relaxation->price, fmax(before / 4, 1)), (double)MAX_PRICE);
+    problem->pools = adopt_pools(arena, problem, &draft);
+    arena_close(relaxation->pools_arena);
+    relaxation->pools_arena = arena;
+}
+
+static void drop_hopeless(Arena *scratch, Relaxation *relaxation, Flow *flow, Wide budget)
+{
+    Problem *problem = &relaxation->problem;
+    int n = problem->n_squares;
+
+    if (budget >= MAX_PRICE)
+        return;
+
+    IntVector open = squares_fated(scratch, fix_out(scratch, flow, (Weight)budget), n, FATE_OPEN);
+
+    if (open.count > n - n / 8)
+        return;
+
+    Arena *arena = arena_open(problem->host);
+
+    for (int i = 0; i < open.count; i++)
+        relaxation->share[i] = relaxation->share[open.items[i]];
+    *problem = *problem_restrict(arena, problem, open.items, open.count, NULL);
+    arena_close(relaxation->problem_arena);
+    relaxation->problem_arena = arena;
+}
+
+/* Returns whether another pass looks worth its cost. */
+static bool take_pass(Relaxation *relaxation, int n_steps, bool is_whole)
+{
+    Ledger *ledger = relaxation->ledger;
+    const Problem *problem = &relaxation->problem;
+    Arena *scratch = arena_open(ledger->host);
+    int p = relaxation->p;
+
+    tune_pools(scratch, relaxation, n_steps);
+
+    Flow *flow = flow_maximum(scratch, problem, whole(relaxation->price));
+    Wide bound = flow->floor + (Wide)flow->price * p;
+    Wide rise = bound - relaxation->best_bound;
+
+    /* Smaller counts may need the squares that were dropped for p. */
+    ledger_prove_line(ledger, is_whole ? 0 : p, p, flow->floor, flow->price);
+    greedy_round(problem, ledger,
+                 by_promise(scratch, relaxation, find_margins(scratch, relaxation)), p);
+
+    Wide gap = ledger_limit(ledger, p) - bound;
+
+    if (gap >= 0 && rise > 0)
+        drop_hopeless(scratch, relaxation, flow, gap);
+    if (problem->n_squares < p)
+        ledger_prove(ledger, p, ledger_limit(ledger, p) + 1);
+    relaxation->best_bound = GREATER(relaxation->best_bound, bound);
+    relaxation->n_idle = rise > gap / 50 ? 0 : relaxation->n_idle + 1;
+    arena_close(scratch);
+    /* The bound does not rise steadily, and the DAG should not be left a bad pass's pools. */
+    return !ledger_settled(ledger, p) && (relaxation->n_idle < PATIENCE || rise < -gap / 20);
+}
+
+const Problem *relax_spacing(Arena *arena, const Problem *problem, Ledger *ledger, int p,
+                             Weight *price)
+{
+    Relaxation relaxation = {.ledger = ledger,
+                             .p = p,
+                             .problem_arena = arena_open(problem->host),
+                             .pools_arena = arena_open(problem->host),
+                             .problem = *problem,
+                             .share = NEW_ZEROED(arena, double, problem->n_squares),
+                             .price = (double)(ledger_limit(ledger, p) + ledger->terms.unit) / p,
+                             .best_bound = -(Wide)INFINITE_WEIGHT * INT32_MAX};
+    const int *n_squares = &relaxation.problem.n_squares;
+
+    for (int pass = 0; pass < MAX_PASSES; pass++)
+        if (!take_pass(&relaxation, LESSER(FIRST_STEPS + MORE_STEPS * pass, MAX_STEPS),
+                       *n_squares == problem->n_squares))
+            break;
+    problem = problem_restrict(arena, &relaxation.problem, ints_ascending(arena, *n_squares),
+                               *n_squares, NULL);
+    *price = whole(relaxation.price);
+    arena_close(relaxation.problem_arena);
+    arena_close(relaxation.pools_arena);
+    return problem;
+}

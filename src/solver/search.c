@@ -1,0 +1,63 @@
+#include "solver/search.h"
+
+#include "solver/deepen.h"
+#include "solver/shift.h"
+
+enum {
+    WIDENING = 3,
+};
+
+typedef struct Search {
+    Core core;
+    Effort effort;
+    int width, turn;
+    bool *promising;
+} Search;
+
+static void take_turn(void *context)
+{
+    Search *search = context;
+
+    deepen(&search->core, search->width);
+    if (!core_settled(&search->core) && !search->effort.whole_only)
+        shift_blocks(&search->core, search->width, search->turn++, search->promising);
+}
+
+/* Alternates exact and shifted rounds, ever wider, as far as memory allows. */
+static void widen(Search *search)
+{
+    Host *host = search->core.ledger->host;
+    int fitted = 0;
+
+    while (!core_settled(&search->core) && search->width > fitted) {
+        if (host_attempt(host, UNLIMITED_WORK, take_turn, search) == OUTCOME_OUT_OF_MEMORY) {
+            search->width = search->effort.max_width = search->width / 2;
+        } else {
+            fitted = search->width;
+            search->width = LESSER(WIDENING * search->width, search->effort.max_width);
+        }
+    }
+}
+
+void search_count(const Problem *problem, Ledger *ledger, int p, Effort effort)
+{
+    if (ledger_settled(ledger, p))
+        return;
+
+    Arena *arena = arena_open(problem->host);
+    Weight limit = ledger_limit(ledger, p);
+
+    problem = problem_within(arena, problem, limit);
+    if (problem->n_squares < p) {
+        ledger_prove(ledger, p, limit + 1);
+    } else {
+        Search search = {.core = core_create(arena, problem, ledger, p),
+                         .effort = effort,
+                         .width = effort.first_width,
+                         .promising = NEW_ZEROED(arena, bool, problem->instance->n_squares)};
+
+        widen(&search);
+        arena_close(search.core.arena);
+    }
+    arena_close(arena);
+}
