@@ -1,0 +1,197 @@
+#include "cover/atoms.h"
+
+#include <math.h>
+
+#include "base/sort.h"
+#include "base/sum.h"
+
+typedef struct Tally {
+    Sum weight;
+    int64_t n_points;
+} Tally;
+
+typedef struct Slot {
+    uint32_t hash;
+    int atom; /* plus one, so that 0 is empty */
+} Slot;
+
+struct AtomTable {
+    Arena *arena;
+    ListsBuilder squares;
+    VECTOR(Tally) tallies;
+    VECTOR(Position) samples;
+    bool keep_samples;
+    Slot *slots;
+    int n_slots;
+};
+
+AtomTable *atom_table_create(Host *host, bool keep_samples)
+{
+    Arena *arena = arena_open(host);
+    AtomTable *table = NEW(arena, AtomTable, 1);
+
+    *table = (AtomTable){.arena = arena, .keep_samples = keep_samples, .n_slots = 256};
+    table->slots = NEW_ZEROED(arena, Slot, table->n_slots);
+    return table;
+}
+
+/* The terms do not wait for each other, as a chain of hash steps would. */
+static uint32_t hash_squares(const int *squares, int count)
+{
+    uint64_t hash = 0;
+
+    for (int i = 0; i < count; i++) {
+        uint64_t term = hash_step(1, (uint64_t)squares[i]);
+
+        hash += term * term;
+    }
+    return (uint32_t)(hash_step(hash, (uint64_t)count) >> 32);
+}
+
+static void grow_slots(AtomTable *table)
+{
+    int n_slots = host_index(table->arena->host, 2 * (int64_t)table->n_slots, "slots for atoms");
+    Slot *slots = NEW_ZEROED(table->arena, Slot, n_slots);
+
+    for (int i = 0; i < table->n_slots; i++) {
+        uint32_t at = table->slots[i].hash & (n_slots - 1);
+
+        if (table->slots[i].atom == 0)
+            continue;
+        while (slots[at].atom != 0)
+            at = (at + 1) & (n_slots - 1);
+        slots[at] = table->slots[i];
+        host_work(table->arena->host, 4);
+    }
+    arena_free(table->arena, table->slots);
+    table->slots = slots;
+    table->n_slots = n_slots;
+}
+
+static bool has_squares(const AtomTable *table, int atom, const int *squares, int count)
+{
+    const int *start = table->squares.start.items + atom;
+
+    return start[1] - start[0] == count &&
+           memcmp(table->squares.items.items + start[0], squares, count * sizeof(int)) == 0;
+}
+
+static int find_atom(AtomTable *table, const int *squares, int count)
+{
+    uint32_t hash = hash_squares(squares, count);
+    uint32_t mask = table->n_slots - 1;
+    Slot *slot = &table->slots[hash & mask];
+
+    for (uint32_t at = hash; slot->atom != 0; slot = &table->slots[++at & mask])
+        if (slot->hash == hash && has_squares(table, slot->atom - 1, squares, count))
+            return slot->atom - 1;
+    lists_append(table->arena, &table->squares, squares, count);
+    PUSH(table->arena, table->tallies, (Tally){0});
+    *slot = (Slot){hash, table->tallies.count};
+    if (table->tallies.count > table->n_slots / 2)
+        grow_slots(table);
+    return table->tallies.count - 1;
+}
+
+/* Keeps each atom's least point, which does not depend on the order of the rows. */
+static void note_sample(AtomTable *table, int atom, const Position *sample)
+{
+    if (atom == table->samples.count)
+        PUSH(table->arena, table->samples, (Position){.x = INFINITY});
+    if (!sample) {
+        table->samples.items[atom].x = -INFINITY;
+        return;
+    }
+
+    Position *least = &table->samples.items[atom];
+
+    if (sample->x < least->x || (sample->x == least->x && sample->y < least->y))
+        *least = *sample;
+}
+
+void atom_table_add(AtomTable *table, const int *squares, int count, double weight,
+                    int64_t n_points, const Position *sample)
+{
+    host_work(table->arena->host, 8 + count);
+    if (count == 0)
+        return;
+
+    int atom = find_atom(table, squares, count);
+
+    sum_add(&table->tallies.items[atom].weight, weight);
+    table->tallies.items[atom].n_points += n_points;
+    if (table->keep_samples)
+        note_sample(table, atom, sample);
+}
+
+static bool precedes(const Lists *lists, int a, int b)
+{
+    int size = list_size(lists, a);
+
+    if (size != list_size(lists, b))
+        return size < list_size(lists, b);
+    return memcmp(list_items(lists, a), list_items(lists, b), size * sizeof(int)) < 0;
+}
+
+/* By first square, which keeps neighbours together, then by hash, and lastly by the squares. */
+static int *canonical_order(AtomTable *table, const Lists *squares)
+{
+    Keyed *entries = NEW(table->arena, Keyed, squares->count);
+
+    for (int atom = 0; atom < squares->count; atom++) {
+        const int *items = list_items(squares, atom);
+        int size = list_size(squares, atom);
+
+        entries[atom] = (Keyed){(uint64_t)items[0] << 16 | hash_squares(items, size) >> 16, atom};
+        host_work(table->arena->host, 2 + size);
+    }
+    sort_keyed(table->arena->host, entries, squares->count);
+
+    int *order = NEW(table->arena, int, squares->count);
+
+    for (int i = 0; i < squares->count; i++) {
+        int place = i;
+
+        for (; place > 0 && entries[place - 1].key == entries[i].key &&
+               precedes(squares, entries[i].item, order[place - 1]);
+             place--)
+            order[place] = order[place - 1];
+        order[place] = entries[i].item;
+        host_work(table->arena->host, 1 + i - place);
+    }
+    arena_free(table->arena, entries);
+    return order;
+}
+
+Atoms atom_table_finish(Arena *arena, AtomTable *table)
+{
+    Lists squares = lists_built(table->arena, &table->squares);
+    int count = squares.count;
+
+    arena_free(table->arena, table->slots);
+
+    const int *order = canonical_order(table, &squares);
+    Atoms atoms = {.squares = {count, NEW(arena, int, (int64_t)count + 1),
+                               NEW(arena, int, lists_total(&squares))},
+                   .weight = NEW(arena, double, count),
+                   .n_points = NEW(arena, int64_t, count),
+                   .sample = table->keep_samples ? NEW(arena, Position, count) : NULL};
+
+    atoms.squares.start[0] = 0;
+    for (int atom = 0; atom < count; atom++) {
+        int size = list_size(&squares, order[atom]);
+
+        memcpy(list_items(&atoms.squares, atom), list_items(&squares, order[atom]),
+               size * sizeof(int));
+        atoms.squares.start[atom + 1] = atoms.squares.start[atom] + size;
+        atoms.weight[atom] = sum_value(&table->tallies.items[order[atom]].weight);
+        atoms.n_points[atom] = table->tallies.items[order[atom]].n_points;
+        if (atoms.sample && isinf(table->samples.items[order[atom]].x))
+            atoms.sample = NULL;
+        if (atoms.sample)
+            atoms.sample[atom] = table->samples.items[order[atom]];
+        host_work(arena->host, 8 + size);
+    }
+    arena_close(table->arena);
+    return atoms;
+}

@@ -1,0 +1,107 @@
+#include "cover/layout.h"
+
+#include <math.h>
+
+#include "base/sort.h"
+#include "cover/polygon.h"
+
+Position layout_position(const Layout *layout, Vertex point)
+{
+    if (!layout->cap)
+        return (Position){point.x, point.y, 0};
+    return cap_view(&layout->overlook, sphere_position(point));
+}
+
+static Layout layout_allocate(Arena *arena, int count, bool geodetic)
+{
+    return (Layout){.count = count,
+                    .centre = NEW_ZEROED(arena, Position, count),
+                    .box = NEW(arena, Box, count),
+                    .fills_box = NEW_ZEROED(arena, bool, count),
+                    .cap = geodetic ? NEW(arena, Cap, count) : NULL};
+}
+
+static void measure(Arena *scratch, const Bytes *values, Layout *layout)
+{
+    Shape shape = {0};
+
+    for (int i = 0; i < layout->count; i++) {
+        shape_parse(scratch, values[i], &shape);
+        if (layout->cap) {
+            layout->cap[i] = cap_around(scratch->host, &shape);
+            continue;
+        }
+
+        Box box = layout->box[i] = rings_box(shape.rings.items, shape.rings.count);
+
+        layout->centre[i] = (Position){(box.min_x + box.max_x) / 2, (box.min_y + box.max_y) / 2, 0};
+        layout->fills_box[i] = rings_are_rectangle(shape.rings.items, shape.rings.count, &box);
+        host_work(scratch->host, 20);
+    }
+    if (!layout->cap)
+        return;
+    layout->overlook = cap_overlooking(layout->cap, layout->count);
+    for (int i = 0; i < layout->count; i++) {
+        Position at = layout->centre[i] = cap_view(&layout->overlook, layout->cap[i].centre);
+        double reach = layout->cap[i].reach;
+
+        layout->box[i] = (Box){at.x - reach, at.y - reach, at.x + reach, at.y + reach};
+    }
+}
+
+/* Puts a zero between each two of sixteen bits. */
+static uint64_t spread_bits(uint64_t bits)
+{
+    bits = (bits | bits << 8) & 0x00ff00ff;
+    bits = (bits | bits << 4) & 0x0f0f0f0f;
+    bits = (bits | bits << 2) & 0x33333333;
+    return (bits | bits << 1) & 0x55555555;
+}
+
+static void sort_along_z_curve(Arena *scratch, const Layout *layout, int *order)
+{
+    Keyed *entries = NEW(scratch, Keyed, layout->count);
+    Box bounds = box_empty();
+
+    for (int i = 0; i < layout->count; i++)
+        box_include(&bounds, layout->centre[i].x, layout->centre[i].y);
+
+    double extent = fmax(bounds.max_x - bounds.min_x, bounds.max_y - bounds.min_y);
+    double scale = UINT16_MAX / fmax(extent, 0x1p-900);
+
+    for (int i = 0; i < layout->count; i++) {
+        uint64_t x = (uint64_t)((layout->centre[i].x - bounds.min_x) * scale);
+        uint64_t y = (uint64_t)((layout->centre[i].y - bounds.min_y) * scale);
+
+        entries[i] = (Keyed){spread_bits(x) | spread_bits(y) << 1, i};
+    }
+    sort_into(scratch->host, entries, layout->count, order);
+}
+
+Layout layout_create(Arena *arena, const Bytes *values, int count, bool geodetic)
+{
+    Layout layout = layout_allocate(arena, count, geodetic);
+
+    layout.rank = ints_ascending(arena, count);
+    if (!values)
+        return layout;
+
+    Arena *scratch = arena_open(arena->host);
+    Layout by_id = layout_allocate(scratch, count, geodetic);
+
+    measure(scratch, values, &by_id);
+    sort_along_z_curve(scratch, &by_id, layout.rank);
+    layout.overlook = by_id.overlook;
+    for (int square = 0; square < count; square++) {
+        int rank = layout.rank[square];
+
+        layout.centre[square] = by_id.centre[rank];
+        layout.box[square] = by_id.box[rank];
+        layout.fills_box[square] = by_id.fills_box[rank];
+        if (layout.cap && by_id.cap)
+            layout.cap[square] = by_id.cap[rank];
+        host_work(arena->host, 8);
+    }
+    arena_close(scratch);
+    return layout;
+}

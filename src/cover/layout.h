@@ -1,0 +1,26 @@
+/*
+ * Numbers the squares for the solver. Neighbours on the map get near numbers, which keeps all that
+ * is stored about them near in memory; squares with one centre stay in id order.
+ */
+#ifndef MINPU_LAYOUT_H
+#define MINPU_LAYOUT_H
+
+#include "cover/sphere.h"
+
+typedef struct Layout {
+    int count;
+    int *rank; /* each square's place in id order */
+    Position *centre;
+    Box *box; /* around each square; on the sphere, as the overlook sees it */
+    bool *fills_box;
+    Cap *cap; /* around each square; NULL in the plane */
+    Cap overlook;
+} Layout;
+
+/* From well-formed values in id order. Where the squares have no geometry, `values` is NULL. */
+Layout layout_create(Arena *arena, const Bytes *values, int count, bool geodetic);
+
+/* Where a point lies, in the terms of the centres. */
+Position layout_position(const Layout *layout, Vertex point);
+
+#endif

@@ -1,0 +1,128 @@
+#include "cover/sphere.h"
+
+#include <math.h>
+
+static const double RADIANS_PER_DEGREE = 3.14159265358979323846 / 180;
+static const double FLAT_REACH = 1; /* 60 degrees */
+static const double WHOLE_SPHERE = 3;
+static const double REACH_MARGIN = 1e-7;
+
+static double dot(Position a, Position b)
+{
+    return a.x * b.x + a.y * b.y + a.z * b.z;
+}
+
+static Position plus(Position a, Position b, double factor)
+{
+    return (Position){a.x + b.x * factor, a.y + b.y * factor, a.z + b.z * factor};
+}
+
+static Position unit_or(Position vector, Position otherwise)
+{
+    double length = sqrt(dot(vector, vector));
+
+    return length > 1e-9 ? plus((Position){0}, vector, 1 / length) : otherwise;
+}
+
+static double distance(Position a, Position b)
+{
+    Position between = plus(a, b, -1);
+
+    return sqrt(dot(between, between));
+}
+
+Position sphere_position(Vertex degrees)
+{
+    double longitude = degrees.x * RADIANS_PER_DEGREE;
+    double latitude = degrees.y * RADIANS_PER_DEGREE;
+
+    return (Position){cos(latitude) * cos(longitude), cos(latitude) * sin(longitude),
+                      sin(latitude)};
+}
+
+static Cap cap_towards(Position direction)
+{
+    Position centre = unit_or(direction, (Position){0, 0, 1});
+    Position axis = fabs(centre.z) < 0.99 ? (Position){0, 0, 1} : (Position){1, 0, 0};
+    Position north = unit_or(plus(axis, centre, -dot(axis, centre)), axis);
+    Position east = {north.y * centre.z - north.z * centre.y,
+                     north.z * centre.x - north.x * centre.z,
+                     north.x * centre.y - north.y * centre.x};
+
+    return (Cap){centre, east, north, 0};
+}
+
+Cap cap_around(Host *host, const Shape *shape)
+{
+    const Ring *rings = shape->rings.items;
+    Position sum = {0};
+
+    for (int ring = 0; ring < shape->rings.count; ring++) {
+        for (int i = rings[ring].count > 1; i < rings[ring].count; i++) {
+            sum = plus(sum, sphere_position(ring_vertex(&rings[ring], i)), 1);
+            host_work(host, 50);
+        }
+    }
+
+    Cap cap = cap_towards(sum);
+
+    for (int ring = 0; ring < shape->rings.count; ring++) {
+        for (int i = 0; i < rings[ring].count; i++) {
+            Position vertex = sphere_position(ring_vertex(&rings[ring], i));
+
+            cap.reach = fmax(cap.reach, distance(vertex, cap.centre) + REACH_MARGIN);
+            host_work(host, 50);
+        }
+    }
+    /* A small cap is convex, and so holds the edges between its vertices. */
+    if (!cap_is_flat(&cap))
+        cap.reach = WHOLE_SPHERE;
+    return cap;
+}
+
+bool cap_is_flat(const Cap *cap)
+{
+    return cap->reach < FLAT_REACH;
+}
+
+bool cap_holds(const Cap *cap, Position position)
+{
+    return distance(position, cap->centre) <= cap->reach;
+}
+
+Position cap_view(const Cap *cap, Position position)
+{
+    return (Position){dot(position, cap->east), dot(position, cap->north),
+                      dot(position, cap->centre)};
+}
+
+Vertex cap_project(const Cap *cap, Position position)
+{
+    Position seen = cap_view(cap, position);
+
+    return (Vertex){seen.x / seen.z, seen.y / seen.z};
+}
+
+void cap_project_rings(Arena *arena, const Cap *cap, Shape *shape)
+{
+    for (int number = 0; number < shape->rings.count; number++) {
+        Ring *ring = &shape->rings.items[number];
+        Vertex *projected = NEW(arena, Vertex, ring->count);
+
+        for (int i = 0; i < ring->count; i++) {
+            projected[i] = cap_project(cap, sphere_position(ring_vertex(ring, i)));
+            host_work(arena->host, 50);
+        }
+        ring->coordinates = (const unsigned char *)projected;
+        ring->stride = sizeof(Vertex);
+    }
+}
+
+Cap cap_overlooking(const Cap *caps, int count)
+{
+    Position sum = {0};
+
+    for (int i = 0; i < count; i++)
+        sum = plus(sum, caps[i].centre, 1);
+    return cap_towards(sum);
+}

@@ -1,0 +1,35 @@
+/*
+ * Geography on the unit sphere, where the antimeridian and the poles are not special. As in
+ * PostGIS, edges are great circles, which the gnomonic projection turns into straight lines.
+ */
+#ifndef MINPU_SPHERE_H
+#define MINPU_SPHERE_H
+
+#include "cover/shape.h"
+#include "solver/instance.h"
+
+/* A cap around a shape, with the axes of the plane that touches its centre. */
+typedef struct Cap {
+    Position centre, east, north;
+    double reach; /* no point of the shape is farther from the centre, in a straight line */
+} Cap;
+
+/* From longitude and latitude in degrees. */
+Position sphere_position(Vertex degrees);
+
+Cap cap_around(Host *host, const Shape *shape);
+
+/* Whether the cap is small enough to project. */
+bool cap_is_flat(const Cap *cap);
+bool cap_holds(const Cap *cap, Position position);
+/* For a position in a flat cap. */
+Vertex cap_project(const Cap *cap, Position position);
+/* Replaces the shape's rings by their projections. */
+void cap_project_rings(Arena *arena, const Cap *cap, Shape *shape);
+
+/* Axes whose third looks straight down on these caps, so that x and y make a fair map of them. */
+Cap cap_overlooking(const Cap *caps, int count);
+/* The position's coordinates along east, north and the centre. */
+Position cap_view(const Cap *cap, Position position);
+
+#endif
