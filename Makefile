@@ -1,0 +1,86 @@
+EXTENSION = minpu
+EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" minpu.control)
+
+MODULE_big = minpu
+OBJS = $(patsubst %.c,%.o,$(sort $(wildcard src/*/*.c)))
+DATA = $(wildcard sql/minpu--*.sql)
+REGRESS = readme tutorial reference algorithm
+EXTRA_CLEAN = build $(OBJS:.o=.d)
+
+# Fused multiply-adds would make answers differ between processors.
+PORTABLE_CFLAGS = -std=gnu11 -ffp-contract=off -Wall -Wextra -Wshadow $(if $(WERROR),-Werror)
+PG_CPPFLAGS = -Isrc -isystem $(includedir_server) '-DPGDLLEXPORT=__attribute__((visibility("default")))'
+CUSTOM_COPT = $(PORTABLE_CFLAGS) -Wno-declaration-after-statement -fvisibility=hidden -MMD -MP
+# Nothing here gains from being inlined by the JIT compiler.
+override with_llvm = no
+
+PG_CONFIG ?= pg_config
+PGXS := $(wildcard $(shell $(PG_CONFIG) --pgxs 2>/dev/null))
+ifdef PGXS
+include $(PGXS)
+-include $(OBJS:.o=.d)
+else
+all install installcheck:
+	$(error $(PG_CONFIG) was not found. On Debian, script/install-packages server installs it)
+endif
+
+# The targets below install the Debian packages that they need, so they work without pg_config.
+.PHONY: demo test test-c test-sql test-clients test-valgrind fuzz bench lint dist deb
+
+demo:
+	@script/install-packages server
+	@script/with-cluster psql -Xq -v ON_ERROR_STOP=1 -f doc/county.sql -f script/demo.sql
+
+test:
+	@script/install-packages server test
+	@$(MAKE) --no-print-directory test-c test-sql
+
+test-c: build/run-tests
+	build/run-tests
+
+test-sql:
+	@script/with-cluster script/test-sql
+
+test-clients:
+	@script/install-packages server test clients package
+	@script/with-cluster --cron /usr/bin/python3 -m pytest -q -p no:cacheprovider test/clients
+
+test-valgrind:
+	@script/install-packages server test valgrind
+	@script/with-cluster --valgrind script/test-sql
+
+fuzz:
+	@script/install-packages fuzz
+	@$(MAKE) --no-print-directory build/fuzz
+	build/fuzz -max_total_time=$(or $(SECONDS),60) -max_len=2048 -artifact_prefix=build/
+
+bench:
+	@script/install-packages server bench
+	@bench/run $(ARGS)
+
+lint:
+	@script/install-packages server lint
+	@script/lint
+
+dist:
+	@script/install-packages package
+	@script/make-dist $(EXTVERSION)
+
+deb:
+	@script/install-packages server package
+	@script/make-deb $(EXTVERSION)
+
+# All below src/pg runs without a server.
+PORTABLE_SOURCES = $(filter-out src/pg/%,$(OBJS:.o=.c))
+SANITIZE = -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+
+build/%.o: %.c $(wildcard src/*/*.h test/c/*.h)
+	@mkdir -p $(@D)
+	@$(CC) $(PORTABLE_CFLAGS) $(SANITIZE) -Isrc -c $< -o $@
+
+build/run-tests: $(patsubst %.c,build/%.o,$(PORTABLE_SOURCES) $(wildcard test/c/*.c))
+	@$(CC) $(SANITIZE) $^ -lm -o $@
+
+build/fuzz: test/fuzz/shape.c test/c/test_host.c $(PORTABLE_SOURCES)
+	@mkdir -p $(@D)
+	clang $(PORTABLE_CFLAGS) $(SANITIZE) -fsanitize=fuzzer -Isrc -Itest/c $^ -lm -o $@

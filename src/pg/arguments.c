@@ -1,0 +1,84 @@
+#include "pg/arguments.h"
+
+#include <math.h>
+
+#include "utils/builtins.h"
+#include "utils/float.h"
+#include "utils/timestamp.h"
+
+#include "paper/paper.h"
+
+enum {
+    EPSILON = 3,
+    MIN_DISTANCE,
+    METHOD,
+    TIME_LIMIT,
+};
+
+Datum argument_required(FunctionCallInfo fcinfo, int position, const char *name)
+{
+    if (PG_ARGISNULL(position))
+        ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED), errmsg("%s is NULL", name),
+                errhint("Give it a value: only an option may be NULL, which means its default."));
+    return PG_GETARG_DATUM(position);
+}
+
+void argument_check(bool valid, const char *name, double value, const char *rule)
+{
+    if (!valid)
+        ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+                errmsg("%s is out of range: %s", name, float8out_internal(value)),
+                errhint("%s must be %s.", name, rule));
+}
+
+static const Method *read_method(FunctionCallInfo fcinfo)
+{
+    static const Method *const METHODS[] = {&METHOD_AUTO, &METHOD_SHIFTED, &METHOD_PAPER};
+
+    if (PG_ARGISNULL(METHOD))
+        return &METHOD_AUTO;
+
+    const char *name = text_to_cstring(PG_GETARG_TEXT_PP(METHOD));
+
+    for (size_t i = 0; i < lengthof(METHODS); i++)
+        if (pg_strcasecmp(name, METHODS[i]->name) == 0)
+            return METHODS[i];
+    ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE), errmsg("unknown method \"%s\"", name),
+            errhint("The methods are 'auto', 'shifted' and 'paper'."));
+}
+
+static double interval_seconds(const Interval *interval)
+{
+    double days = interval->day + (double)interval->month * DAYS_PER_MONTH;
+
+    return days * SECS_PER_DAY + (double)interval->time / USECS_PER_SEC;
+}
+
+Options arguments_options(Call *call, FunctionCallInfo fcinfo, double *min_distance)
+{
+    const Method *method = read_method(fcinfo);
+    Options options = {.method = method,
+                       .epsilon = method->is_scheme ? 1 : 0,
+                       .max_work = (int64_t)minpu_work_limit,
+                       .effort = DEFAULT_EFFORT};
+
+    call->method_name = method->name;
+    if (!PG_ARGISNULL(EPSILON))
+        options.epsilon = PG_GETARG_FLOAT8(EPSILON);
+    argument_check(isfinite(options.epsilon) && options.epsilon >= 0, "epsilon", options.epsilon,
+                   "finite and not negative");
+    argument_check(!method->is_scheme || options.epsilon > 0, "epsilon", options.epsilon,
+                   "above 0 for this method; use method => 'auto' for an exact answer");
+
+    *min_distance = PG_ARGISNULL(MIN_DISTANCE) ? 0 : PG_GETARG_FLOAT8(MIN_DISTANCE);
+    argument_check(isfinite(*min_distance) && *min_distance >= 0, "min_distance", *min_distance,
+                   "finite and not negative");
+
+    if (!PG_ARGISNULL(TIME_LIMIT)) {
+        call->time_limit = interval_seconds(PG_GETARG_INTERVAL_P(TIME_LIMIT));
+        argument_check(call->time_limit > 0, "time_limit", call->time_limit,
+                       "longer than 0 seconds, or NULL to count work instead");
+        options.max_work = UNLIMITED_WORK;
+    }
+    return options;
+}

@@ -1,0 +1,16 @@
+/* Reads and checks the scalar arguments. */
+#ifndef MINPU_ARGUMENTS_H
+#define MINPU_ARGUMENTS_H
+
+#include "pg/call.h"
+#include "solver/solve.h"
+
+Datum argument_required(FunctionCallInfo fcinfo, int position, const char *name);
+
+/* Fails unless `valid`. The rule completes "<name> must be". */
+void argument_check(bool valid, const char *name, double value, const char *rule);
+
+/* Reads the four options that follow the first three arguments. */
+Options arguments_options(Call *call, FunctionCallInfo fcinfo, double *min_distance);
+
+#endif

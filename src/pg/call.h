@@ -1,0 +1,44 @@
+/* One call of an SQL function: its memory, its limits, and the backend as the solver's host. */
+#ifndef MINPU_CALL_H
+#define MINPU_CALL_H
+
+#include "postgres.h"
+
+#include "fmgr.h"
+#include "portability/instr_time.h"
+#include "utils/tuplestore.h"
+
+#include "base/arena.h"
+
+/* All other symbols are hidden. Before PostgreSQL 16 the usual macro does not export. */
+#define SQL_FUNCTION(name)                                                                         \
+    extern PGDLLEXPORT Datum name(PG_FUNCTION_ARGS);                                               \
+    PG_FUNCTION_INFO_V1(name)
+
+typedef struct Call {
+    Host host; /* first, so that a Host is its Call */
+    Arena *arena;
+    MemoryContext caller_context;
+    MemoryContext context;     /* holds all of the call, so an error or a cancel frees all */
+    MemoryContext row_context; /* reset after each row read or written */
+    instr_time started;
+    double time_limit; /* seconds; infinite without one */
+    double last_notice;
+    const char *method_name;
+    struct Postgis *postgis;
+    Tuplestorestate *rows;
+    TupleDesc row_type;
+} Call;
+
+/* The settings. */
+extern double minpu_work_limit;
+extern int minpu_memory_limit;
+extern bool minpu_verbose;
+
+/* Sets the function up to return a set of rows, and switches to the call's context. */
+Call *call_begin(FunctionCallInfo fcinfo);
+/* Returns a row, and frees the row context, in which its values should have been made. */
+void call_return_row(Call *call, Datum *values, bool *nulls);
+Datum call_end(Call *call);
+
+#endif

@@ -1,0 +1,38 @@
+/* Finds an input's columns by name, in any letter case, and reads numbers from them. */
+#ifndef MINPU_COLUMNS_H
+#define MINPU_COLUMNS_H
+
+#include "pg/source.h"
+
+typedef struct Column {
+    int place; /* in the rows read; NO_COLUMN if the input has none */
+    const char *name;
+    Oid type; /* under any domain */
+    Oid collation;
+} Column;
+
+static inline bool column_exists(const Column *column)
+{
+    return column->place != NO_COLUMN;
+}
+
+Column column_named(Source *source, const char *name);
+/* `geom`, or else the only geometry or geography column. */
+Column column_of_geometry(Source *source);
+/* A table's one-column primary key, or else the first of the usual names. */
+Column column_of_id(Source *source);
+/* Like column_named, but the column must be numeric. */
+Column column_of_numbers(Source *source, const char *name);
+
+/* Fails because the column is not of the kind described; the hint suggests the cast. */
+_Noreturn void column_reject_type(const Source *source, const Column *column, const char *kind,
+                                  const char *cast);
+_Noreturn void column_demand_geometry(const Source *source);
+
+bool type_is_numeric(Oid type);
+/* For a numeric type. Values beyond float8 become infinite. */
+double number_as_double(Oid type, Datum value);
+/* Whether the value is of a numeric type, whole, and within bigint. */
+bool number_as_whole(Oid type, Datum value, int64 *whole);
+
+#endif

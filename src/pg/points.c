@@ -1,0 +1,171 @@
+#include "pg/points.h"
+
+#include <math.h>
+
+#include "common/int.h"
+#include "utils/builtins.h"
+#include "utils/float.h"
+#include "utils/lsyscache.h"
+
+#include "base/sort.h"
+#include "base/sum.h"
+#include "cover/atoms.h"
+#include "cover/footprints.h"
+#include "pg/covered_by.h"
+
+/* Leaves room for the largest number of rows, so that no sum overflows. */
+#define MAX_WEIGHT 1e290
+
+typedef struct Stream {
+    Points *points;
+    Squares *squares;
+    GeometryReader *reader;
+    Arena *arena;
+    Footprints *footprints;
+    CoveredBy *lookup;
+    AtomTable *atoms;
+    IntVector found;
+    int64 n_points;
+} Stream;
+
+Points points_open(Source *source)
+{
+    Column absent = {.place = NO_COLUMN};
+    Points points = {.source = source,
+                     .covered_by = column_named(source, "covered_by"),
+                     .n_points = absent,
+                     .geometry = absent};
+
+    if (column_exists(&points.covered_by)) {
+        if (!OidIsValid(get_element_type(points.covered_by.type)))
+            column_reject_type(source, &points.covered_by, "an array of ids", "text[]");
+        points.n_points = column_of_numbers(source, "n_points");
+    } else {
+        points.geometry = column_of_geometry(source);
+        if (!column_exists(&points.geometry))
+            column_demand_geometry(source);
+    }
+    points.weight = column_of_numbers(source, "weight");
+    return points;
+}
+
+static _Noreturn void reject_number(const Points *points, const Column *column, const Datum *values,
+                                    const bool *nulls, const char *rule)
+{
+    if (nulls[column->place])
+        ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
+                errmsg("column \"%s\" in row " INT64_FORMAT " of points is NULL", column->name,
+                       points->source->n_rows),
+                errhint("Say what NULL stands for, as in coalesce(%s, 0) AS %s.",
+                        quote_identifier(column->name), quote_identifier(column->name)));
+    ereport(ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
+            errmsg("column \"%s\" in row " INT64_FORMAT " of points is %s", column->name,
+                   points->source->n_rows,
+                   float8out_internal(number_as_double(column->type, values[column->place]))),
+            errhint("%s Correct it, or leave the row out.", rule));
+}
+
+static inline double read_weight(const Points *points, const Datum *values, const bool *nulls,
+                                 double otherwise)
+{
+    const Column *column = &points->weight;
+
+    if (points->source->n_rows > SUM_MAX_TERMS)
+        ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+                errmsg("points has more than " INT64_FORMAT " rows", (int64)SUM_MAX_TERMS),
+                errhint("Reduce parts of it with minpu_coverage first."));
+    if (!column_exists(column))
+        return otherwise;
+
+    double weight =
+        nulls[column->place] ? NAN : number_as_double(column->type, values[column->place]);
+
+    if (!(weight >= 0 && weight <= MAX_WEIGHT))
+        reject_number(points, column, values, nulls, "A weight must be from 0 to 1e290.");
+    return weight;
+}
+
+static void read_located_row(void *context, const Datum *values, const bool *nulls)
+{
+    Stream *stream = context;
+    Points *points = stream->points;
+    const Shape *shape = &stream->reader->shape;
+    IntVector *found = &stream->found;
+    int n_squares = stream->squares->count;
+
+    if (!geometry_read(stream->reader, points->source, &points->geometry, values, nulls,
+                       SHAPE_POINTS)) {
+        points->n_skipped++;
+        return;
+    }
+
+    double weight = read_weight(points, values, nulls, 1);
+    Vertex first = ring_vertex(shape->rings.items, 0);
+
+    found->count = footprints_find(stream->footprints, first, found->items);
+    for (int part = 1; part < shape->rings.count; part++) {
+        found->count +=
+            footprints_find(stream->footprints, ring_vertex(&shape->rings.items[part], 0),
+                            found->items + found->count);
+        if (found->count > n_squares || part == shape->rings.count - 1)
+            found->count = sort_distinct(stream->arena->host, found->items, found->count);
+    }
+    atom_table_add(stream->atoms, found->items, found->count, weight, 1,
+                   shape->rings.count == 1 ? &(Position){first.x, first.y, 0} : NULL);
+}
+
+static void read_listed_row(void *context, const Datum *values, const bool *nulls)
+{
+    Stream *stream = context;
+    Points *points = stream->points;
+    const Column *count = &points->n_points;
+    IntVector *found = &stream->found;
+    int64 n_points = 1;
+
+    if (nulls[points->covered_by.place]) {
+        points->n_skipped++;
+        return;
+    }
+    if (column_exists(count) &&
+        (nulls[count->place] || !number_as_whole(count->type, values[count->place], &n_points) ||
+         n_points < 0 || pg_add_s64_overflow(stream->n_points, n_points, &stream->n_points)))
+        reject_number(points, count, values, nulls,
+                      "n_points must be whole and not negative, and sum to a bigint.");
+    found->count = 0;
+    covered_by_find(stream->lookup, values[points->covered_by.place], stream->arena, found);
+    found->count = sort_distinct(stream->arena->host, found->items, found->count);
+    atom_table_add(stream->atoms, found->items, found->count,
+                   read_weight(points, values, nulls, (double)n_points), n_points, NULL);
+}
+
+static bool ask_postgis(void *context, int rank, Vertex point)
+{
+    const Squares *squares = context;
+
+    return postgis_intersects(squares->call->postgis, squares->space,
+                              squares->rows.items[rank].geometry, point);
+}
+
+Atoms points_read(Points *points, Squares *squares, const Layout *layout, const Bytes *shapes,
+                  GeometryReader *reader, bool keep_samples)
+{
+    Call *call = squares->call;
+    Stream stream = {.points = points,
+                     .squares = squares,
+                     .reader = reader,
+                     .arena = arena_open(&call->host),
+                     .atoms = atom_table_create(&call->host, keep_samples)};
+
+    RESERVE(stream.arena, stream.found, 2 * (int64_t)squares->count + 1);
+    if (column_exists(&points->covered_by)) {
+        stream.lookup =
+            covered_by_create(stream.arena, squares, layout, points->source, &points->covered_by);
+        source_read(points->source, read_listed_row, &stream);
+    } else {
+        stream.footprints =
+            footprints_create(stream.arena, layout, shapes, (Referee){ask_postgis, squares});
+        source_read(points->source, read_located_row, &stream);
+    }
+    arena_close(stream.arena);
+    return atom_table_finish(call->arena, stream.atoms);
+}

@@ -1,0 +1,23 @@
+/* Streams the points past the squares, and keeps only the atoms. */
+#ifndef MINPU_POINTS_H
+#define MINPU_POINTS_H
+
+#include "cover/layout.h"
+#include "pg/squares.h"
+
+typedef struct Points {
+    Source *source;
+    Column covered_by, n_points; /* or else: */
+    Column geometry;
+    Column weight;
+    int64 n_skipped;
+} Points;
+
+/* Finds the columns. */
+Points points_open(Source *source);
+
+/* `shapes` are the squares' geometries in id order. */
+Atoms points_read(Points *points, Squares *squares, const Layout *layout, const Bytes *shapes,
+                  GeometryReader *reader, bool keep_samples);
+
+#endif
