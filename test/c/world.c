@@ -1,0 +1,208 @@
+#include "world.h"
+
+#include <math.h>
+
+#include "check.h"
+#include "cover/atoms.h"
+
+bool nearly(double a, double b)
+{
+    return fabs(a - b) <= 1e-13 * fmax(a, b);
+}
+
+static bool at_most(double a, double b)
+{
+    return a <= b || nearly(a, b);
+}
+
+World world_random(int n_squares, unsigned features)
+{
+    World world = {.n_squares = n_squares,
+                   .options = {&METHOD_AUTO, 0, UNLIMITED_WORK, DEFAULT_EFFORT}};
+    int side = 2 + random_below(5);
+    int extent = 1 + (int)(side * sqrt(n_squares) * (2 + random_below(7)) / 10);
+    int width = random_below(4) ? extent : 2 * extent;
+    int height = width == extent ? extent : extent / 2 + 1;
+
+    for (int i = 0; i < n_squares; i++) {
+        double x = random_below(width);
+        double y = random_below(height);
+        double across = features & UNEQUAL ? 1 + random_below(2 * side) : side;
+        double up = features & UNEQUAL ? 1 + random_below(2 * side) : side;
+
+        world.boxes[i] = (Box){x, y, x + across, y + up};
+        world.centres[i] = (Position){x + across / 2, y + up / 2, 0};
+        world.fixed[i] = features & FIXED && random_below(6) == 0;
+        world.n_fixed += world.fixed[i];
+    }
+    world.n_points =
+        random_below(8) ? 2 * n_squares + random_below(n_squares + 16) : random_below(6);
+    for (int i = 0; i < world.n_points; i++) {
+        world.points[i] = (Position){random_below(width + side), random_below(height + side), 0};
+        world.weights[i] = features & WEIGHTED ? random_below(20) : 1;
+        if (features & FRACTIONAL)
+            world.weights[i] *= 0.1 * (1 + random_below(3));
+    }
+    if (features & SPACED)
+        world.min_distance = 0.5 * (1 + random_below(3 * side));
+    if (features & EPSILON)
+        world.options.epsilon = 0.05 * (1 + random_below(10));
+    return world;
+}
+
+static bool covers(const World *world, int square, int point)
+{
+    const Box *box = &world->boxes[square];
+    Position at = world->points[point];
+
+    return box->min_x <= at.x && at.x <= box->max_x && box->min_y <= at.y && at.y <= box->max_y;
+}
+
+static bool too_close(void *context, int a, int b)
+{
+    const World *world = context;
+
+    return hypot(world->centres[a].x - world->centres[b].x,
+                 world->centres[a].y - world->centres[b].y) < world->min_distance;
+}
+
+static bool clash(const World *world, int a, int b)
+{
+    return !(world->fixed[a] && world->fixed[b]) && too_close((void *)world, a, b);
+}
+
+typedef struct Partial {
+    uint64_t covered;
+    unsigned barred;
+    int count;
+    double weight;
+} Partial;
+
+typedef struct Tables {
+    uint64_t covers[MAX_BRUTE_SQUARES];
+    unsigned clashes[MAX_BRUTE_SQUARES];
+} Tables;
+
+/* NOLINTNEXTLINE(misc-no-recursion) */
+static void enumerate(World *world, const Tables *tables, int square, Partial partial)
+{
+    if (square == world->n_squares) {
+        world->optimum[partial.count] = fmin(world->optimum[partial.count], partial.weight);
+        return;
+    }
+    if (!world->fixed[square])
+        enumerate(world, tables, square + 1, partial);
+    if (partial.barred >> square & 1)
+        return;
+    for (uint64_t added = tables->covers[square] & ~partial.covered; added; added &= added - 1)
+        partial.weight += world->weights[__builtin_ctzll(added)];
+    partial.covered |= tables->covers[square];
+    partial.barred |= tables->clashes[square];
+    partial.count++;
+    enumerate(world, tables, square + 1, partial);
+}
+
+void world_brute_force(World *world)
+{
+    Tables tables = {0};
+
+    CHECK(world->n_squares <= MAX_BRUTE_SQUARES && world->n_points <= 64);
+    for (int square = 0; square < world->n_squares; square++) {
+        for (int point = 0; point < world->n_points; point++)
+            tables.covers[square] |= (uint64_t)covers(world, square, point) << point;
+        for (int other = 0; other < world->n_squares; other++)
+            tables.clashes[square] |= (unsigned)clash(world, square, other) << other;
+    }
+    for (int count = 0; count <= MAX_BRUTE_SQUARES; count++)
+        world->optimum[count] = INFINITY;
+    enumerate(world, &tables, 0, (Partial){0});
+}
+
+Instance world_instance(Arena *arena, World *world)
+{
+    AtomTable *table = atom_table_create(arena->host, true);
+    BoxIndex *index = box_index_create(arena, world->boxes, world->n_squares);
+    Spacing *spacing = NEW(arena, Spacing, 1);
+    int found[MAX_SQUARES];
+
+    for (int i = 0; i < world->n_points; i++) {
+        int count = box_index_find(index, world->points[i].x, world->points[i].y, found);
+
+        atom_table_add(table, found, count, world->weights[i], 1, &world->points[i]);
+    }
+    *spacing = (Spacing){world->centres, world->min_distance * 0.999, world->min_distance * 1.001,
+                         too_close, world};
+    return (Instance){.n_squares = world->n_squares,
+                      .atoms = atom_table_finish(arena, table),
+                      .centre = world->centres,
+                      .rank = ints_ascending(arena, world->n_squares),
+                      .fixed = world->fixed,
+                      .rectangle = world->boxes,
+                      .spacing = world->min_distance > 0 ? spacing : NULL};
+}
+
+Cover world_cover(const World *world, const int *squares, int count)
+{
+    Cover cover = {0};
+
+    for (int point = 0; point < world->n_points; point++) {
+        bool covered = false;
+
+        for (int i = 0; i < count && !covered; i++)
+            covered = covers(world, squares[i], point);
+        cover.points += covered;
+        cover.weight += covered ? world->weights[point] : 0;
+    }
+    return cover;
+}
+
+void world_check_squares(const World *world, const Answer *answer)
+{
+    Cover cover = world_cover(world, answer->squares, answer->n_squares);
+    int n_fixed = 0;
+
+    for (int i = 0; i < answer->n_squares; i++) {
+        n_fixed += world->fixed[answer->squares[i]];
+        for (int j = 0; j < i; j++)
+            CHECK(answer->squares[j] < answer->squares[i] &&
+                  !clash(world, answer->squares[i], answer->squares[j]));
+    }
+    CHECK(n_fixed == world->n_fixed);
+    CHECK(cover.points == answer->covered.points && nearly(cover.weight, answer->covered.weight));
+}
+
+static void check_status(const World *world, const Answer *answer, double larger, double smaller)
+{
+    CHECK(smaller <= larger);
+    CHECK((answer->status == STATUS_OPTIMAL) == (larger == smaller));
+    CHECK(answer->gap == (larger == smaller ? 0 : (larger - smaller) / larger));
+    if (answer->status == STATUS_WITHIN_EPSILON)
+        CHECK(at_most(larger, (1 + world->options.epsilon) * smaller));
+}
+
+void world_check_answer(const World *world, const Answer *answer)
+{
+    world_check_squares(world, answer);
+    CHECK(answer->n_squares == answer->p);
+    CHECK(at_most(answer->bound, world->optimum[answer->p]));
+    CHECK(at_most(world->optimum[answer->p], answer->covered.weight));
+    check_status(world, answer, answer->covered.weight, answer->bound);
+}
+
+int world_check_densest(const World *world, const Answer *answer, double max_covered)
+{
+    int surely = 0;
+
+    for (int count = 0; count <= world->n_squares; count++)
+        if (world->optimum[count] < INFINITY &&
+            (world->optimum[count] == floor(max_covered) ||
+             world->optimum[count] <= max_covered * (1 - 1e-13)))
+            surely = count;
+    world_check_squares(world, answer);
+    CHECK(answer->bound >= surely);
+    if (answer->status != STATUS_BICRITERIA) {
+        CHECK(answer->covered.weight <= max_covered);
+        check_status(world, answer, answer->bound, answer->n_squares);
+    }
+    return surely;
+}
