@@ -156,6 +156,22 @@ BoxIndex *box_index_create(Arena *arena, const Box *boxes, int count)
     return index;
 }
 
+void box_index_prefetch(const BoxIndex *index, double x, double y)
+{
+    const Grid *grid = index->grids.items;
+
+    if (index->grids.count == 0 || !box_holds(&grid->bounds, x, y))
+        return;
+
+    int cell = cell_at(grid, column_of(grid, x), row_of(grid, y));
+    int first = grid->cells.start[cell];
+    int last = GREATER(grid->cells.start[cell + 1] - 1, 0);
+
+    /* A fixed number, so that no branch waits for these loads. */
+    for (int i = 0; i < 4; i++)
+        __builtin_prefetch(&index->boxes[grid->cells.items[LESSER(first + i, last)]]);
+}
+
 int box_index_find(const BoxIndex *index, double x, double y, int *found)
 {
     int count = 0;

@@ -21,6 +21,8 @@ BoxIndex *box_index_create(Arena *arena, const Box *boxes, int count);
 
 /* Writes the boxes that hold the point, ascending, to `found`, which has room for every box. */
 int box_index_find(const BoxIndex *index, double x, double y, int *found);
+/* Starts to load what a search for the point will read. */
+void box_index_prefetch(const BoxIndex *index, double x, double y);
 
 void box_include(Box *box, double x, double y);
 /* A box that holds nothing yet. */

@@ -18,6 +18,11 @@ void sum_add(Sum *sum, double term)
 
     if (term == 0)
         return;
+    /* Most terms are small whole numbers, and so a single digit. */
+    if (sum->top_place == UNIT_BIT / DIGIT_BITS && term <= UINT32_MAX && term == (uint32_t)term) {
+        sum->totals[0] += (uint32_t)term;
+        return;
+    }
     memcpy(&bits, &term, sizeof bits);
 
     int exponent = (int)(bits >> FRACTION_BITS);

@@ -15,6 +15,20 @@ typedef struct Slot {
     int atom; /* plus one, so that 0 is empty */
 } Slot;
 
+/* A row waits a little, while its slot is fetched from memory. */
+typedef struct Row {
+    double weight;
+    int64_t n_points;
+    Position sample; /* infinitely far left if there is none */
+    uint32_t hash;
+    int count;
+} Row;
+
+enum {
+    MAX_WAITING = 32,
+    MAX_WAITING_SQUARES = 1024,
+};
+
 struct AtomTable {
     Arena *arena;
     ListsBuilder squares;
@@ -23,6 +37,9 @@ struct AtomTable {
     bool keep_samples;
     Slot *slots;
     int n_slots;
+    Row waiting[MAX_WAITING];
+    int n_waiting;
+    IntVector waiting_squares;
 };
 
 AtomTable *atom_table_create(Host *host, bool keep_samples)
@@ -76,9 +93,8 @@ static bool has_squares(const AtomTable *table, int atom, const int *squares, in
            memcmp(table->squares.items.items + start[0], squares, count * sizeof(int)) == 0;
 }
 
-static int find_atom(AtomTable *table, const int *squares, int count)
+static int find_atom(AtomTable *table, const int *squares, int count, uint32_t hash)
 {
-    uint32_t hash = hash_squares(squares, count);
     uint32_t mask = table->n_slots - 1;
     Slot *slot = &table->slots[hash & mask];
 
@@ -94,34 +110,62 @@ static int find_atom(AtomTable *table, const int *squares, int count)
 }
 
 /* Keeps each atom's least point, which does not depend on the order of the rows. */
-static void note_sample(AtomTable *table, int atom, const Position *sample)
+static void note_sample(AtomTable *table, int atom, Position sample)
 {
     if (atom == table->samples.count)
-        PUSH(table->arena, table->samples, (Position){.x = INFINITY});
-    if (!sample) {
-        table->samples.items[atom].x = -INFINITY;
-        return;
-    }
+        PUSH(table->arena, table->samples, sample);
 
     Position *least = &table->samples.items[atom];
 
-    if (sample->x < least->x || (sample->x == least->x && sample->y < least->y))
-        *least = *sample;
+    if (sample.x < least->x || (sample.x == least->x && sample.y < least->y))
+        *least = sample;
+}
+
+static void merge_waiting(AtomTable *table)
+{
+    const int *squares = table->waiting_squares.items;
+
+    /* Loads in a loop of their own overlap, where those of one search would wait in turn. */
+    for (int i = 0; i < table->n_waiting && table->tallies.count > 0; i++) {
+        int likely =
+            GREATER(table->slots[table->waiting[i].hash & (table->n_slots - 1)].atom - 1, 0);
+
+        __builtin_prefetch(&table->tallies.items[likely]);
+        __builtin_prefetch(&table->squares.items.items[table->squares.start.items[likely]]);
+    }
+    for (int i = 0; i < table->n_waiting; i++) {
+        const Row *row = &table->waiting[i];
+        int atom = find_atom(table, squares, row->count, row->hash);
+
+        sum_add(&table->tallies.items[atom].weight, row->weight);
+        table->tallies.items[atom].n_points += row->n_points;
+        if (table->keep_samples)
+            note_sample(table, atom, row->sample);
+        squares += row->count;
+    }
+    table->n_waiting = table->waiting_squares.count = 0;
 }
 
 void atom_table_add(AtomTable *table, const int *squares, int count, double weight,
                     int64_t n_points, const Position *sample)
 {
+    IntVector *waiting = &table->waiting_squares;
+
     host_work(table->arena->host, 8 + count);
     if (count == 0)
         return;
 
-    int atom = find_atom(table, squares, count);
+    uint32_t hash = hash_squares(squares, count);
 
-    sum_add(&table->tallies.items[atom].weight, weight);
-    table->tallies.items[atom].n_points += n_points;
-    if (table->keep_samples)
-        note_sample(table, atom, sample);
+    __builtin_prefetch(&table->slots[hash & (table->n_slots - 1)]);
+    RESERVE(table->arena, *waiting, (int64_t)waiting->count + count);
+    for (int i = 0; i < count; i++)
+        waiting->items[waiting->count + i] = squares[i];
+    waiting->count += count;
+    table->waiting[table->n_waiting++] =
+        (Row){weight, n_points, sample ? *sample : (Position){.x = -INFINITY}, hash, count};
+    if (table->n_waiting == MAX_WAITING || waiting->count > MAX_WAITING_SQUARES)
+        merge_waiting(table);
 }
 
 static bool precedes(const Lists *lists, int a, int b)
@@ -165,6 +209,8 @@ static int *canonical_order(AtomTable *table, const Lists *squares)
 
 Atoms atom_table_finish(Arena *arena, AtomTable *table)
 {
+    merge_waiting(table);
+
     Lists squares = lists_built(table->arena, &table->squares);
     int count = squares.count;
 

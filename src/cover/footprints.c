@@ -58,6 +58,12 @@ static Location locate_on_sphere(const Footprints *footprints, int square, Posit
                           cap_project(cap, position));
 }
 
+void footprints_prefetch(const Footprints *footprints, Vertex point)
+{
+    if (!footprints->layout->cap)
+        box_index_prefetch(footprints->index, point.x, point.y);
+}
+
 int footprints_find(const Footprints *footprints, Vertex point, int *found)
 {
     const Layout *layout = footprints->layout;

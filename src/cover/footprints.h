@@ -18,5 +18,7 @@ Footprints *footprints_create(Arena *arena, const Layout *layout, const Bytes *v
 
 /* Writes the squares, ascending, to `found`, which has room for all. */
 int footprints_find(const Footprints *footprints, Vertex point, int *found);
+/* Starts to load what a search for the point will read. */
+void footprints_prefetch(const Footprints *footprints, Vertex point);
 
 #endif

@@ -58,24 +58,30 @@ static uint64_t spread_bits(uint64_t bits)
     return (bits | bits << 1) & 0x55555555;
 }
 
-static void sort_along_z_curve(Arena *scratch, const Layout *layout, int *order)
+uint64_t layout_key(const Layout *layout, Position position)
+{
+    double x = (position.x - layout->corner.x) * layout->scale;
+    double y = (position.y - layout->corner.y) * layout->scale;
+
+    return spread_bits((uint64_t)LESSER(GREATER(x, 0), UINT16_MAX)) |
+           spread_bits((uint64_t)LESSER(GREATER(y, 0), UINT16_MAX)) << 1;
+}
+
+static void sort_along_z_curve(Arena *scratch, const Position *centre, Layout *layout)
 {
     Keyed *entries = NEW(scratch, Keyed, layout->count);
     Box bounds = box_empty();
 
     for (int i = 0; i < layout->count; i++)
-        box_include(&bounds, layout->centre[i].x, layout->centre[i].y);
+        box_include(&bounds, centre[i].x, centre[i].y);
 
     double extent = fmax(bounds.max_x - bounds.min_x, bounds.max_y - bounds.min_y);
-    double scale = UINT16_MAX / fmax(extent, 0x1p-900);
 
-    for (int i = 0; i < layout->count; i++) {
-        uint64_t x = (uint64_t)((layout->centre[i].x - bounds.min_x) * scale);
-        uint64_t y = (uint64_t)((layout->centre[i].y - bounds.min_y) * scale);
-
-        entries[i] = (Keyed){spread_bits(x) | spread_bits(y) << 1, i};
-    }
-    sort_into(scratch->host, entries, layout->count, order);
+    layout->corner = (Vertex){bounds.min_x, bounds.min_y};
+    layout->scale = UINT16_MAX / fmax(extent, 0x1p-500);
+    for (int i = 0; i < layout->count; i++)
+        entries[i] = (Keyed){layout_key(layout, centre[i]), i};
+    sort_into(scratch->host, entries, layout->count, layout->rank);
 }
 
 Layout layout_create(Arena *arena, const Bytes *values, int count, bool geodetic)
@@ -90,7 +96,7 @@ Layout layout_create(Arena *arena, const Bytes *values, int count, bool geodetic
     Layout by_id = layout_allocate(scratch, count, geodetic);
 
     measure(scratch, values, &by_id);
-    sort_along_z_curve(scratch, &by_id, layout.rank);
+    sort_along_z_curve(scratch, by_id.centre, &layout);
     layout.overlook = by_id.overlook;
     for (int square = 0; square < count; square++) {
         int rank = layout.rank[square];

@@ -15,6 +15,8 @@ typedef struct Layout {
     bool *fills_box;
     Cap *cap; /* around each square; NULL in the plane */
     Cap overlook;
+    Vertex corner; /* of the centres */
+    double scale;  /* from their extent to sixteen bits */
 } Layout;
 
 /* From well-formed values in id order. Where the squares have no geometry, `values` is NULL. */
@@ -22,5 +24,7 @@ Layout layout_create(Arena *arena, const Bytes *values, int count, bool geodetic
 
 /* Where a point lies, in the terms of the centres. */
 Position layout_position(const Layout *layout, Vertex point);
+/* A position's place, in 32 bits, on the Z-order curve that numbers the squares. */
+uint64_t layout_key(const Layout *layout, Position position);
 
 #endif

@@ -1,6 +1,8 @@
 #include "pg/call.h"
 
 #include <math.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #include "funcapi.h"
 #include "miscadmin.h"
@@ -11,6 +13,7 @@
 enum {
     POLL_INTERVAL = 1 << 16, /* a fraction of a millisecond */
     HEARTBEAT_SECONDS = 2,
+    HUGE_PAGE = 2 << 20,
 };
 
 static double seconds_elapsed(const Call *call)
@@ -22,10 +25,27 @@ static double seconds_elapsed(const Call *call)
     return INSTR_TIME_GET_DOUBLE(now);
 }
 
+/* Large arrays are read at random, and so gain much from fewer page faults and TLB misses. */
+static void prefer_huge_pages(char *block, size_t size)
+{
+#ifdef MADV_HUGEPAGE
+    if (size >= HUGE_PAGE) {
+        size_t into_page = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
+
+        (void)madvise(block - into_page, size + into_page, MADV_HUGEPAGE);
+    }
+#else
+    (void)block;
+    (void)size;
+#endif
+}
+
 static void *reallocate(Host *host, void *block, size_t size)
 {
-    return block ? repalloc_huge(block, size)
-                 : MemoryContextAllocHuge(((Call *)host)->context, size);
+    block =
+        block ? repalloc_huge(block, size) : MemoryContextAllocHuge(((Call *)host)->context, size);
+    prefer_huge_pages(block, size);
+    return block;
 }
 
 static void report(Host *host, const char *message)

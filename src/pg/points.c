@@ -10,7 +10,7 @@
 #include "base/sort.h"
 #include "base/sum.h"
 #include "cover/atoms.h"
-#include "cover/footprints.h"
+#include "cover/locator.h"
 #include "pg/covered_by.h"
 
 /* Leaves room for the largest number of rows, so that no sum overflows. */
@@ -21,7 +21,7 @@ typedef struct Stream {
     Squares *squares;
     GeometryReader *reader;
     Arena *arena;
-    Footprints *footprints;
+    Locator *locator;
     CoveredBy *lookup;
     AtomTable *atoms;
     IntVector found;
@@ -90,28 +90,13 @@ static void read_located_row(void *context, const Datum *values, const bool *nul
     Stream *stream = context;
     Points *points = stream->points;
     const Shape *shape = &stream->reader->shape;
-    IntVector *found = &stream->found;
-    int n_squares = stream->squares->count;
 
     if (!geometry_read(stream->reader, points->source, &points->geometry, values, nulls,
                        SHAPE_POINTS)) {
         points->n_skipped++;
         return;
     }
-
-    double weight = read_weight(points, values, nulls, 1);
-    Vertex first = ring_vertex(shape->rings.items, 0);
-
-    found->count = footprints_find(stream->footprints, first, found->items);
-    for (int part = 1; part < shape->rings.count; part++) {
-        found->count +=
-            footprints_find(stream->footprints, ring_vertex(&shape->rings.items[part], 0),
-                            found->items + found->count);
-        if (found->count > n_squares || part == shape->rings.count - 1)
-            found->count = sort_distinct(stream->arena->host, found->items, found->count);
-    }
-    atom_table_add(stream->atoms, found->items, found->count, weight, 1,
-                   shape->rings.count == 1 ? &(Position){first.x, first.y, 0} : NULL);
+    locator_add(stream->locator, shape, read_weight(points, values, nulls, 1));
 }
 
 static void read_listed_row(void *context, const Datum *values, const bool *nulls)
@@ -156,15 +141,17 @@ Atoms points_read(Points *points, Squares *squares, const Layout *layout, const 
                      .arena = arena_open(&call->host),
                      .atoms = atom_table_create(&call->host, keep_samples)};
 
-    RESERVE(stream.arena, stream.found, 2 * (int64_t)squares->count + 1);
     if (column_exists(&points->covered_by)) {
         stream.lookup =
             covered_by_create(stream.arena, squares, layout, points->source, &points->covered_by);
         source_read(points->source, read_listed_row, &stream);
     } else {
-        stream.footprints =
+        Footprints *footprints =
             footprints_create(stream.arena, layout, shapes, (Referee){ask_postgis, squares});
+
+        stream.locator = locator_create(stream.arena, layout, footprints, stream.atoms);
         source_read(points->source, read_located_row, &stream);
+        locator_flush(stream.locator);
     }
     arena_close(stream.arena);
     return atom_table_finish(call->arena, stream.atoms);

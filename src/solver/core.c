@@ -5,7 +5,7 @@
 #include "solver/relax.h"
 
 enum {
-    GENEROSITY = 3,
+    GENEROSITY = 2,
 };
 
 Weight core_excess(const Core *core, Weight weight)
@@ -62,7 +62,7 @@ Core core_create(Arena *arena, const Problem *problem, Ledger *ledger, int p)
     core.floor = flow->floor;
     ledger_prove_line(ledger, core.least, p, core.floor, core.price);
     if (!core_settled(&core))
-        keep_within(scratch, &core, flow, GENEROSITY * core.price);
+        keep_within(scratch, &core, flow, core.price);
     arena_close(scratch);
     return core;
 }

@@ -240,11 +240,31 @@ static void charge_pools(Flow *flow, const Pools *pools)
     }
 }
 
+static void saturate(Flow *flow)
+{
+    const Problem *problem = flow->problem;
+    Side *squares = &flow->squares;
+    int *waiting = flow->cut.items;
+    int n_waiting = 0;
+
+    for (int square = problem->n_squares - 1; square >= 0; square--) {
+        flow_fill(flow, square);
+        if (squares->spare[square] > 0)
+            waiting[n_waiting++] = square;
+    }
+    while (flow_send(flow, squares, &flow->atoms, waiting, n_waiting, INFINITE_WEIGHT) ==
+           INFINITE_WEIGHT)
+        continue;
+    for (int i = 0; i < n_waiting; i++)
+        flow->floor -= squares->spare[waiting[i]];
+    memcpy(flow->cut.items, squares->reached.items, (size_t)squares->reached.count * sizeof(int));
+    flow->cut.count = sort_distinct(problem->host, flow->cut.items, squares->reached.count);
+}
+
 Flow *flow_maximum(Arena *arena, const Problem *problem, Weight price)
 {
     Flow *flow = NEW(arena, Flow, 1);
     int n = problem->n_squares;
-    IntVector waiting = {0};
 
     *flow = (Flow){.problem = problem,
                    .price = price,
@@ -252,6 +272,7 @@ Flow *flow_maximum(Arena *arena, const Problem *problem, Weight price)
                    .surcharge = NEW_ZEROED(arena, Weight, n),
                    .squares = side_create(arena, problem->atoms_of, problem->arc),
                    .atoms = side_create(arena, problem->squares_of, NULL),
+                   .cut = {.items = NEW(arena, int, n), .capacity = n},
                    .stack = NEW(arena, Frame, (int64_t)n + 2)};
     for (int square = 0; square < n; square++)
         flow->squares.spare[square] = price;
@@ -259,20 +280,15 @@ Flow *flow_maximum(Arena *arena, const Problem *problem, Weight price)
         flow->atoms.spare[atom] = problem->weight[atom];
     if (problem->pools)
         charge_pools(flow, problem->pools);
-
-    for (int square = n - 1; square >= 0; square--) {
-        flow_fill(flow, square);
-        if (flow->squares.spare[square] > 0)
-            PUSH(arena, waiting, square);
-    }
-    while (flow_send(flow, &flow->squares, &flow->atoms, waiting.items, waiting.count,
-                     INFINITE_WEIGHT) == INFINITE_WEIGHT)
-        continue;
-    for (int i = 0; i < waiting.count; i++)
-        flow->floor -= flow->squares.spare[waiting.items[i]];
-    arena_free(arena, waiting.items);
-
-    flow->cut.items = ints_copy(arena, flow->squares.reached.items, flow->squares.reached.count);
-    flow->cut.count = sort_distinct(problem->host, flow->cut.items, flow->squares.reached.count);
+    saturate(flow);
     return flow;
+}
+
+void flow_raise_price(Flow *flow, Weight price)
+{
+    for (int square = 0; square < flow->problem->n_squares; square++)
+        flow->squares.spare[square] += price - flow->price;
+    flow->price = price;
+    flow->floor = 0;
+    saturate(flow);
 }

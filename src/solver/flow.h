@@ -44,6 +44,8 @@ typedef struct Flow {
  * the squares' order, where a sweep in that order meets it soonest.
  */
 Flow *flow_maximum(Arena *arena, const Problem *problem, Weight price);
+/* Makes it a maximum at a higher price, starting from the flow so far. Not for pools. */
+void flow_raise_price(Flow *flow, Weight price);
 
 /*
  * Sends up to `most` of the sources' spare to the other side, and returns how much went. If that

@@ -74,31 +74,49 @@ static void offer_cuts(Arena *scratch, const Problem *problem, Ledger *ledger, B
         greedy_finish(outer, ledger, squares, n_inner, p);
 }
 
+static Weight weight_per_square(const Problem *problem)
+{
+    return (Weight)(problem_total(problem) / problem->n_squares);
+}
+
+/*
+ * A flow is easy while few squares are in its cut, and hardest at the whole problem's weight per
+ * square. So the first cut of p squares is approached from below, ever more gently near that.
+ * Returns no squares if that price comes first.
+ */
+static IntVector first_cut(Arena *arena, const Problem *problem, Weight answer, int p)
+{
+    Arena *scratch = arena_open(problem->host);
+    Weight hardest = weight_per_square(problem);
+    Flow *flow = flow_maximum(scratch, problem, LESSER(answer / p, hardest / 3 * 2));
+    IntVector cut = {0};
+
+    while (flow->cut.count < p && hardest - flow->price > hardest / 32) {
+        Weight step = LESSER(flow->price / 2 + hardest / 1024, (hardest - flow->price) / 5);
+
+        flow_raise_price(flow, flow->price + step + 1);
+    }
+    if (flow->cut.count >= p)
+        cut = (IntVector){ints_copy(arena, flow->cut.items, flow->cut.count), flow->cut.count, 0};
+    arena_close(scratch);
+    return cut;
+}
+
 Weight price_by_cuts(const Problem *problem, Ledger *ledger, int p)
 {
     Arena *scratch = arena_open(problem->host);
     Bracket bracket = {.arena = arena_open(problem->host),
                        .between = problem,
                        .number = ints_ascending(scratch, problem->n_squares)};
-    /* Low prices make easy flows, so the first cut above p is approached from below. */
-    Weight guess =
-        LESSER(ledger_limit(ledger, p) + ledger->terms.unit, MAX_PRICE / 2) / p * 5 / 4 + 1;
+    IntVector cut = first_cut(bracket.arena, problem, ledger_limit(ledger, p), p);
     Weight price = 0;
 
-    for (;;) {
-        Weight even = (Weight)(problem_total(bracket.between) / bracket.between->n_squares);
-        IntVector cut = cut_at(bracket.arena, bracket.between, price = LESSER(guess, even));
-
-        if (cut.count == 0 && price == even)
-            break;
-        if (bracket.inner.count + cut.count < p)
-            guess = LESSER(guess + guess / 2 + 1, MAX_PRICE);
-        else
-            guess = MAX_PRICE;
-        /* A cut of a few squares is not worth a copy of all the others. */
-        if (price == even || guess == MAX_PRICE || cut.count > bracket.between->n_squares / 8)
+    do {
+        if (cut.count > 0)
             narrow(scratch, &bracket, &cut, p);
-    }
+        price = weight_per_square(bracket.between);
+        cut = cut_at(bracket.arena, bracket.between, price);
+    } while (cut.count > 0);
     offer_cuts(scratch, problem, ledger, &bracket, p);
     arena_close(bracket.arena);
     arena_close(scratch);

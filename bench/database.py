@@ -1,0 +1,76 @@
+"""The connection, seeded inputs, and the timing of queries."""
+
+import re
+import statistics
+import time
+from dataclasses import dataclass
+from typing import Any
+
+import psycopg2
+
+Row = tuple[Any, ...]
+
+
+@dataclass
+class Case:
+    points: str
+    squares: str
+    p: int
+    min_distance: float = 0
+
+
+class Database:
+    def __init__(self) -> None:
+        self.connection = psycopg2.connect("")
+        self.connection.autocommit = True
+        # Compiling only slows queries this short, and would flatter minpu.
+        self.rows("SET jit = off")
+
+    def rows(self, query: str, *values: object) -> list[Row]:
+        with self.connection.cursor() as cursor:
+            cursor.execute(query, values or None)
+            return list(cursor.fetchall()) if cursor.description else []
+
+    def timed(self, query: str, *values: object) -> tuple[float, list[Row]]:
+        """The median of five runs, or of as many as fit in ten seconds, and the rows."""
+        times: list[float] = []
+        while len(times) < 5 and sum(times) < 10:
+            started = time.perf_counter()
+            rows = self.rows(query, *values)
+            times.append(time.perf_counter() - started)
+        return statistics.median(times), rows
+
+    def noticed(self, pattern: str, query: str, *values: object) -> list[Row]:
+        """The pattern's matches in the notices of a verbose run."""
+        self.connection.notices = []
+        self.rows('SET "minpu.verbose" = on')
+        self.rows(query, *values)
+        self.rows('RESET "minpu.verbose"')
+        return [match.groups() for match in re.finditer(pattern, "".join(self.connection.notices))]
+
+    def generate(self, name: str, n_points: int, n_squares: int, depth: float) -> tuple[str, str]:
+        """Evenly spread points and squares of side 1,000 that overlap this deep, in random order."""
+        extent = 1000 * (n_squares / depth) ** 0.5
+        place = f"ST_MakePoint(round(random() * {extent}), round(random() * {extent}))"
+        self.rows("CREATE EXTENSION IF NOT EXISTS minpu CASCADE")
+        self.rows(f"""
+            SELECT setseed(0.5);
+            CREATE TABLE {name}_squares AS
+            SELECT id, ST_Expand(ST_Translate(ST_Scale({place}, {1 - 1000 / extent},
+                                 {1 - 1000 / extent}), 500, 500), 500) AS geom
+            FROM generate_series(1, {n_squares}) id;
+            ALTER TABLE {name}_squares ADD PRIMARY KEY (id);
+            CREATE TABLE {name} AS SELECT {place} AS geom, 1 AS weight
+            FROM generate_series(1, {n_points})""")
+        self.rows(f"VACUUM ANALYZE {name}, {name}_squares")
+        return name, f"{name}_squares"
+
+
+def print_row(*cells: object) -> None:
+    print("| " + " | ".join(str(cell) for cell in cells) + " |", flush=True)
+
+
+def print_header(*cells: str) -> None:
+    print()
+    print_row(*cells)
+    print_row(*["---"] * len(cells))
