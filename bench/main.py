@@ -9,6 +9,7 @@ from pathlib import Path
 
 from compare import compare
 from database import Case, Database
+from limits import limits
 from methods import compare_curves, compare_methods, envelope_growth
 from scale import scale
 
@@ -29,7 +30,7 @@ def read_cases(path: Path) -> list[Case]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("what", nargs="?", default="peers",
-                        choices=["peers", "scale", "methods", "curve", "envelope"])
+                        choices=["peers", "scale", "methods", "curve", "envelope", "limits"])
     parser.add_argument("--points", metavar="TABLE")
     parser.add_argument("--squares", metavar="TABLE")
     parser.add_argument("--p", type=int, default=100)
@@ -41,7 +42,7 @@ def main() -> None:
     args = parser.parse_args()
     if bool(args.points) != bool(args.squares):
         parser.error("--points and --squares go together")
-    generated = {"scale": scale, "envelope": envelope_growth}
+    generated = {"scale": scale, "envelope": envelope_growth, "limits": limits}
     if args.what in generated and (args.points or args.cases):
         parser.error(f"{args.what} makes its own tables")
 

@@ -78,8 +78,8 @@ static void fail(Host *host, Failure failure, const char *message)
     if (failure == FAILURE_MEMORY)
         ereport(ERROR, errcode(ERRCODE_CONFIGURATION_LIMIT_EXCEEDED),
                 errmsg("the input does not fit in minpu.memory_limit"), errdetail("%s", message),
-                errhint("Raise minpu.memory_limit, or use fewer squares or squares that overlap "
-                        "less."));
+                errhint("Raise minpu.memory_limit; or use fewer squares, squares that overlap "
+                        "less, or a shorter curve."));
     if (failure == FAILURE_TOO_LARGE)
         ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED), errmsg("the input is too large"),
                 errdetail("%s", message),

@@ -164,9 +164,18 @@ Bytes postgis_bytes(const struct varlena *value)
 
 bool postgis_intersects(Postgis *postgis, Space space, Datum shape, Vertex point)
 {
-    FmgrInfo *intersects = routine(postgis, space.geodetic ? GEODETIC_INTERSECTS : INTERSECTS);
+    FmgrInfo intersects;
+
+    /*
+     * PostGIS changes algorithm when a shape comes twice in a row, and the two can disagree on an
+     * edge. A fresh cache for each call keeps the order of the rows out of the answer.
+     */
+    fmgr_info_copy(&intersects, routine(postgis, space.geodetic ? GEODETIC_INTERSECTS : INTERSECTS),
+                   postgis->scratch);
+
     MemoryContext outer = MemoryContextSwitchTo(postgis->scratch);
-    bool result = DatumGetBool(FunctionCall2(intersects, shape, make_point(postgis, space, point)));
+    bool result =
+        DatumGetBool(FunctionCall2(&intersects, shape, make_point(postgis, space, point)));
 
     MemoryContextSwitchTo(outer);
     MemoryContextReset(postgis->scratch);

@@ -18,6 +18,16 @@
     "Qualify the name with its schema: search_path may differ where a view or job runs. Put "      \
     "double quotes around a name with capitals or spaces."
 
+/* The names serve in messages after SPI's own memory is gone. */
+static TupleDesc copy_columns(const Call *call, TupleDesc columns)
+{
+    MemoryContext outer = MemoryContextSwitchTo(call->context);
+
+    columns = CreateTupleDescCopy(columns);
+    MemoryContextSwitchTo(outer);
+    return columns;
+}
+
 Source source_from_table(Call *call, const char *argument, Oid table)
 {
     Relation relation = try_relation_open(table, AccessShareLock);
@@ -38,7 +48,7 @@ Source source_from_table(Call *call, const char *argument, Oid table)
 
     Source source = {.call = call,
                      .argument = argument,
-                     .columns = CreateTupleDescCopy(RelationGetDescr(relation)),
+                     .columns = copy_columns(call, RelationGetDescr(relation)),
                      .table = table};
 
     relation_close(relation, NoLock);
@@ -111,7 +121,7 @@ static Source source_from_query(Call *call, const char *argument, const char *qu
             errhint("Give a SELECT, VALUES or TABLE query that neither writes nor locks rows."));
     return (Source){.call = call,
                     .argument = argument,
-                    .columns = CreateTupleDescCopy(statement->resultDesc),
+                    .columns = copy_columns(call, statement->resultDesc),
                     .plan = plan};
 }
 
@@ -223,7 +233,7 @@ static void do_nothing(DestReceiver *self)
 
 void source_read(Source *source, RowVisitor visit, void *context)
 {
-    /* SPI takes DestNone to mean that a SELECT is a utility statement. */
+    /* Any kind will do but DestSPI, for which SPI expects a table of its own. */
     Receiver receiver = {{receive_row, check_columns, do_nothing, do_nothing, DestTuplestore},
                          source,
                          visit,

@@ -94,7 +94,7 @@ const Spacing *spacing_create(Squares *squares, const Layout *layout, double min
     }
 
     /* Any distance beyond the whole map means the same, and must not overflow. */
-    double low = fmin(min_distance, 4 * farthest + 1);
+    double low = fmin(min_distance, 8 * farthest + 1);
     double high = low;
 
     if (squares->space.geodetic) {

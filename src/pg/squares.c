@@ -9,7 +9,8 @@
 #include "utils/typcache.h"
 
 enum {
-    STORE_BLOCK = 16 * 1024,
+    STORE_BLOCK = 32 * 1024,
+    STORE_WASTE = 16, /* at most one part in this many of a block goes unused */
 };
 
 typedef struct Loader {
@@ -48,15 +49,17 @@ char *squares_key(Squares *squares, int row)
     return OutputFunctionCall(&squares->id_output, squares->rows.items[row].id);
 }
 
+/* Charged by the value, not the block: the memory left must not depend on the order of the rows. */
 static char *store(Loader *loader, size_t size)
 {
-    Arena *arena = loader->squares->call->arena;
+    Call *call = loader->squares->call;
 
     size = MAXALIGN(size);
-    if (size > STORE_BLOCK / 16)
-        return NEW(arena, char, (int64_t)size);
+    if (size > STORE_BLOCK / STORE_WASTE)
+        return NEW(call->arena, char, (int64_t)size);
+    host_claim(&call->host, size + size / STORE_WASTE);
     if (size > loader->free_size) {
-        loader->free_space = NEW(arena, char, STORE_BLOCK);
+        loader->free_space = MemoryContextAlloc(call->context, STORE_BLOCK);
         loader->free_size = STORE_BLOCK;
     }
     loader->free_space += size;

@@ -11,7 +11,8 @@ ClashIndex *clash_index_create(Arena *arena, const Spacing *spacing, const int *
 
         boxes[square] = (Box){at.x - reach, at.y - reach, at.x + reach, at.y + reach};
     }
-    *index = (ClashIndex){.spacing = spacing,
+    *index = (ClashIndex){.host = arena->host,
+                          .spacing = spacing,
                           .origin = origin,
                           .reach = box_index_create(arena, boxes, count),
                           .found = NEW(arena, int, count)};
@@ -41,5 +42,6 @@ int clash_index_find(ClashIndex *index, int square)
         if (other != square && spacing_clash(index->spacing, origin, index->origin[other]))
             index->found[count++] = other;
     }
+    host_work(index->host, near);
     return count;
 }

@@ -22,6 +22,7 @@ static inline bool spacing_clash(const Spacing *spacing, int a, int b)
 }
 
 typedef struct ClashIndex {
+    Host *host;
     const Spacing *spacing;
     const int *origin;
     BoxIndex *reach;

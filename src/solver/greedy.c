@@ -40,10 +40,9 @@ void greedy_fill(const Problem *problem, Fullest *fullest, const int *origins, i
 {
     Arena *scratch = arena_open(problem->host);
     Selection *selection = selection_create(scratch, problem);
-    const int *number = problem_numbering(scratch, problem);
+    IntVector squares = problem_squares_from(scratch, problem, origins, count);
 
-    for (int i = 0; i < count; i++)
-        selection_add(selection, number[origins[i]]);
+    selection_adopt(selection, squares.items, squares.count, count);
     fit_budget(selection, fullest);
     arena_close(scratch);
 }
@@ -105,16 +104,10 @@ void greedy_round(const Problem *problem, Ledger *ledger, const int *order, int 
 void greedy_share_down(const Problem *problem, Ledger *ledger, const int *origins, int count)
 {
     Arena *scratch = arena_open(problem->host);
-    const int *number = problem_numbering(scratch, problem);
-    int *squares = NEW(scratch, int, count);
-    int n_present = 0;
-
-    for (int i = 0; i < count; i++)
-        if (number[origins[i]] >= 0)
-            squares[n_present++] = number[origins[i]];
-
-    Selection *selection =
-        selection_create(scratch, problem_restrict(scratch, problem, squares, n_present, NULL));
+    IntVector squares = problem_squares_from(scratch, problem, origins, count);
+    int n_present = squares.count;
+    Selection *selection = selection_create(
+        scratch, problem_restrict(scratch, problem, squares.items, n_present, NULL));
 
     selection_adopt(selection, ints_ascending(scratch, n_present), n_present, n_present);
     for (int size = n_present; size >= ledger->first; size--) {

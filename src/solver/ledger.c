@@ -75,21 +75,20 @@ void ledger_offer_origins(Ledger *ledger, const int *origins, int count, Wide we
 
 void ledger_adopt(Ledger *ledger, const Problem *problem, const Ledger *other)
 {
-    Arena *scratch = arena_open(ledger->host);
-    const int *number = problem_numbering(scratch, problem);
-    int *squares = NEW(scratch, int, ledger->last);
-
     for (int count = ledger->first; count <= ledger->last; count++) {
         const Record *record = ledger_record(other, count);
-        int present = 0;
 
-        for (int i = 0; i < count && record->upper < INFINITE_WEIGHT; i++)
-            if (number[record->squares[i]] >= 0)
-                squares[present++] = number[record->squares[i]];
-        if (present == count)
-            ledger_offer(ledger, problem, squares, count, problem_union(problem, squares, count));
+        if (record->upper == INFINITE_WEIGHT)
+            continue;
+
+        Arena *scratch = arena_open(ledger->host);
+        IntVector squares = problem_squares_from(scratch, problem, record->squares, count);
+
+        if (squares.count == count)
+            ledger_offer(ledger, problem, squares.items, count,
+                         problem_union(problem, squares.items, count));
+        arena_close(scratch);
     }
-    arena_close(scratch);
 }
 
 void ledger_prove(Ledger *ledger, int count, Wide bound)

@@ -3,9 +3,12 @@
 #include <math.h>
 
 #include "solver/counts.h"
+#include "solver/packing.h"
 
 static void densest(const Problem *problem, Fullest *fullest, Effort effort)
 {
+    if (problem->spacing)
+        packing_bound(problem, fullest);
     counts_densest(problem, fullest, problem->n_squares, effort);
 }
 

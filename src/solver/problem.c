@@ -235,11 +235,17 @@ Wide problem_union(const Problem *problem, const int *squares, int count)
     return weight;
 }
 
-int *problem_numbering(Arena *arena, const Problem *problem)
+IntVector problem_squares_from(Arena *arena, const Problem *problem, const int *origins, int count)
 {
+    IntVector squares = {NEW(arena, int, count), 0, count};
     int *number = ints_filled(arena, -1, problem->instance->n_squares);
 
     for (int square = 0; square < problem->n_squares; square++)
         number[problem->origin[square]] = square;
-    return number;
+    for (int i = 0; i < count; i++)
+        if (number[origins[i]] >= 0)
+            squares.items[squares.count++] = number[origins[i]];
+    arena_free(arena, number);
+    host_work(problem->host, problem->instance->n_squares / 8 + problem->n_squares + count);
+    return squares;
 }

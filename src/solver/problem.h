@@ -78,8 +78,8 @@ Wide problem_cover(const Problem *problem, const int *squares, int count, bool *
 /* The weight of the squares' union. */
 Wide problem_union(const Problem *problem, const int *squares, int count);
 
-/* For each square of the instance, its number in the problem or -1. */
-int *problem_numbering(Arena *arena, const Problem *problem);
+/* Those of these squares of the instance that the problem has, by their numbers in it. */
+IntVector problem_squares_from(Arena *arena, const Problem *problem, const int *origins, int count);
 
 static inline int problem_rank(const Problem *problem, int square)
 {

@@ -8,6 +8,7 @@
 #include <math.h>
 
 #include "base/sort.h"
+#include "solver/anneal.h"
 #include "solver/fix.h"
 #include "solver/greedy.h"
 #include "solver/saddle.h"
@@ -15,7 +16,7 @@
 enum {
     MAX_PASSES = 200,
     PATIENCE = 5, /* passes that barely raise the bound, before the DAG takes over */
-    FIRST_STEPS = 50,
+    FIRST_STEPS = 40,
     MORE_STEPS = 10, /* in each later pass */
     MAX_STEPS = 400,
 };
@@ -202,10 +203,20 @@ const Problem *relax_spacing(Arena *arena, const Problem *problem, Ledger *ledge
                              .best_bound = -(Wide)INFINITE_WEIGHT * INT32_MAX};
     const int *n_squares = &relaxation.problem.n_squares;
 
-    for (int pass = 0; pass < MAX_PASSES; pass++)
+    int64_t last_annealed = problem->host->work;
+
+    for (int pass = 1; pass <= MAX_PASSES; pass++) {
+        const Record *record = ledger_record(ledger, p);
+
         if (!take_pass(&relaxation, LESSER(FIRST_STEPS + MORE_STEPS * pass, MAX_STEPS),
                        *n_squares == problem->n_squares))
             break;
+        /* A wide gap after 4, 8, 16, ... passes means that rounding is failing. */
+        if (pass >= 4 && (pass & (pass - 1)) == 0 && record->upper > record->lower / 8 * 9) {
+            anneal(problem, ledger, p, (problem->host->work - last_annealed) / 2);
+            last_annealed = problem->host->work;
+        }
+    }
     problem = problem_restrict(arena, &relaxation.problem, ints_ascending(arena, *n_squares),
                                *n_squares, NULL);
     *price = whole(relaxation.price);

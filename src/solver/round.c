@@ -117,14 +117,11 @@ static void finish(Arena *arena, const Round *round, Ledger *ledger, const Curve
     if (curve->last < curve->first)
         return;
 
-    IntVector squares = origins_at(arena, round, curve, curve->last);
-    const int *number = problem_numbering(arena, round->problem);
+    IntVector origins = origins_at(arena, round, curve, curve->last);
+    IntVector squares = problem_squares_from(arena, round->problem, origins.items, origins.count);
 
-    for (int i = 0; i < squares.count; i++) {
-        if (chosen)
-            chosen[squares.items[i]] = true;
-        squares.items[i] = number[squares.items[i]];
-    }
+    for (int i = 0; i < origins.count && chosen; i++)
+        chosen[origins.items[i]] = true;
     greedy_finish(round->problem, ledger, squares.items, squares.count, round->p);
 }
 

@@ -1,5 +1,6 @@
 #include "solver/search.h"
 
+#include "solver/anneal.h"
 #include "solver/deepen.h"
 #include "solver/shift.h"
 
@@ -17,10 +18,15 @@ typedef struct Search {
 static void take_turn(void *context)
 {
     Search *search = context;
+    Core *core = &search->core;
+    Host *host = core->ledger->host;
+    int64_t before = host->work;
 
-    deepen(&search->core, search->width);
-    if (!core_settled(&search->core) && !search->effort.whole_only)
-        shift_blocks(&search->core, search->width, search->turn++, search->promising);
+    deepen(core, search->width);
+    if (!core_settled(core) && !search->effort.whole_only)
+        shift_blocks(core, search->width, search->turn++, search->promising);
+    if (!core_settled(core) && core->problem->spacing)
+        anneal(core->problem, core->ledger, core->p, (host->work - before) / 2);
 }
 
 /* Alternates exact and shifted rounds, ever wider, as far as memory allows. */

@@ -39,13 +39,11 @@ static void mark_neighbourhood(const Core *core, bool *marked)
     const Problem *problem = core->problem;
     const Record *record = ledger_record(core->ledger, core->p);
     Arena *arena = arena_open(problem->host);
-    const int *number = problem_numbering(arena, problem);
+    IntVector best = problem_squares_from(arena, problem, record->squares, core->p);
     Selection *selection = selection_create(arena, problem);
     Keyed *entries = NEW(arena, Keyed, problem->n_squares);
 
-    for (int i = 0; i < core->p; i++)
-        if (number[record->squares[i]] >= 0)
-            selection_add(selection, number[record->squares[i]]);
+    selection_adopt(selection, best.items, best.count, core->p);
     for (int square = 0; square < problem->n_squares; square++) {
         bool chosen = selection->place[square] >= 0;
 
