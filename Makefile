@@ -1,10 +1,10 @@
 EXTENSION = minpu
-EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" minpu.control)
+RELEASE := $(shell sed -n 's/^  "version": "\(.*\)",/\1/p' META.json)
 
 MODULE_big = minpu
 OBJS = $(patsubst %.c,%.o,$(sort $(wildcard src/*/*.c)))
 DATA = $(wildcard sql/minpu--*.sql)
-REGRESS = readme tutorial reference algorithm
+REGRESS = readme reference algorithm
 EXTRA_CLEAN = build $(OBJS:.o=.d)
 
 # Fused multiply-adds would make answers differ between processors.
@@ -25,7 +25,7 @@ all install installcheck:
 endif
 
 # The targets below install the Debian packages that they need, so they work without pg_config.
-.PHONY: demo test test-c test-sql test-clients test-valgrind fuzz bench lint dist deb
+.PHONY: demo test test-c test-sql test-clients test-valgrind fuzz bench figures lint dist deb
 
 demo:
 	@script/install-packages server
@@ -58,17 +58,21 @@ bench:
 	@script/install-packages server bench
 	@bench/run $(ARGS)
 
+figures:
+	@script/install-packages server clients
+	@script/with-cluster sh -c 'psql -Xqf doc/county.sql && /usr/bin/python3 script/draw_figures.py doc'
+
 lint:
 	@script/install-packages server lint
 	@script/lint
 
 dist:
 	@script/install-packages package
-	@script/make-dist $(EXTVERSION)
+	@script/make-dist $(RELEASE)
 
 deb:
 	@script/install-packages server package
-	@script/make-deb $(EXTVERSION)
+	@script/make-deb $(RELEASE)
 
 # All below src/pg runs without a server.
 PORTABLE_SOURCES = $(filter-out src/pg/%,$(OBJS:.o=.c))

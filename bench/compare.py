@@ -56,8 +56,9 @@ def output_of(command: list[str], limit: float) -> str | None:
 
 def run_highs(model: Path, limit: float) -> Outcome:
     script = Path(__file__).with_name("highs.js")
-    # Without the flag, short solves would run on WebAssembly that is not yet optimised.
-    output = output_of(["node", "--no-liftoff", str(script), str(model), str(limit)], limit)
+    # The flags compile the WebAssembly before the clock starts.
+    node = ["node", "--no-liftoff", "--no-wasm-lazy-compilation"]
+    output = output_of([*node, str(script), str(model), str(limit)], limit)
     if output is None:
         return Outcome(limit)
     seconds, covered, bound = json.loads(output)
