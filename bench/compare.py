@@ -39,7 +39,7 @@ def run_plain_sql(database: Database, case: Case) -> Outcome:
         SELECT s.id::text FROM {case.squares} s
         LEFT JOIN {case.points} p ON ST_Intersects(s.geom, p.geom)
         GROUP BY s.id ORDER BY coalesce(sum(p.weight), 0), s.id LIMIT {case.p}""")
-    covered = database.rows(f"""
+    covered = database.rows("""
         SELECT coalesce(sum(weight), 0) FROM minpu_coverage(
             %s, format('SELECT * FROM %%s WHERE id::text = ANY (%%L)', %s, %s::text[]))""",
                             case.points, case.squares, [row[0] for row in rows])

@@ -16,10 +16,11 @@ static const double SUPPORT = 1e-4;
 typedef struct Reviser {
     Arena *arena, *scratch;
     const Problem *problem;
-    const double *share, *margin;
+    const Pools *old;
+    const double *share;
     Draft draft;
-    int *urgency; /* each square's place when sorted by share, descending, then margin */
-    int *by_urgency;
+    int *urgency; /* each square's place in by_urgency */
+    const int *by_urgency;
     int n_support; /* the squares with a share are the most urgent */
     int *candidates;
     IntVector clique;
@@ -177,7 +178,7 @@ static void separate_atom(Reviser *reviser, int first, int atom, double fullest)
 
 static void revise_atom(Reviser *reviser, int atom, const Lists *old_pools)
 {
-    const Pools *old = reviser->problem->pools;
+    const Pools *old = reviser->old;
     Draft *draft = &reviser->draft;
     int first = draft->atom.count;
     double fullest = 0;
@@ -208,10 +209,10 @@ static void revise_atom(Reviser *reviser, int atom, const Lists *old_pools)
 static void revise_multipliers(Reviser *reviser)
 {
     const Problem *problem = reviser->problem;
-    const Pools *old = problem->pools;
+    const Pools *old = reviser->old;
     int first = reviser->draft.atom.count;
 
-    for (int pool = 0; old && pool < old->members.count; pool++) {
+    for (int pool = 0; pool < old->members.count; pool++) {
         const int *members = list_items(&old->members, pool);
         int count = list_size(&old->members, pool);
 
@@ -245,7 +246,7 @@ static void revise_multipliers(Reviser *reviser)
 }
 
 Draft cliques_revise(Arena *arena, const Problem *problem, const double *share,
-                     const double *margin, double price)
+                     const int *by_urgency)
 {
     Arena *scratch = arena_open(problem->host);
     int n = problem->n_squares;
@@ -253,25 +254,17 @@ Draft cliques_revise(Arena *arena, const Problem *problem, const double *share,
                        .scratch = scratch,
                        .problem = problem,
                        .share = share,
-                       .margin = margin,
+                       .old = problem->pools ? problem->pools : NEW_ZEROED(scratch, Pools, 1),
                        .urgency = NEW(scratch, int, n),
-                       .by_urgency = NEW(scratch, int, n),
+                       .by_urgency = by_urgency,
                        .candidates = NEW(scratch, int, n)};
-    Keyed *entries = NEW(scratch, Keyed, n);
-    const Pools *old = problem->pools;
-    Lists old_pools = lists_by_label(scratch, old ? old->atom : NULL, old ? old->members.count : 0,
-                                     problem->n_atoms);
+    Lists old_pools =
+        lists_by_label(scratch, reviser.old->atom, reviser.old->members.count, problem->n_atoms);
 
-    for (int square = 0; square < n; square++) {
-        bool has_share = share[square] > SUPPORT;
-        double key = has_share ? -share[square] : margin[square] / price + 2;
-
-        entries[square] = (Keyed){key_of_double(key) >> 32, square};
-        reviser.n_support += has_share;
+    for (int i = 0; i < n; i++) {
+        reviser.urgency[by_urgency[i]] = i;
+        reviser.n_support += share[by_urgency[i]] > SUPPORT;
     }
-    sort_into(problem->host, entries, n, reviser.by_urgency);
-    for (int i = 0; i < n; i++)
-        reviser.urgency[reviser.by_urgency[i]] = i;
     for (int atom = 0; atom < problem->n_atoms; atom++)
         revise_atom(&reviser, atom, &old_pools);
     revise_multipliers(&reviser);

@@ -13,10 +13,10 @@ typedef struct Draft {
 
 /*
  * The problem's pools that are still of use, and new ones that the fractional selection `share`
- * violates. An atom's amounts sum to its weight. `margin` is each square's charge less the price:
- * a pool grows by the squares with the least first.
+ * violates. An atom's amounts sum to its weight. A pool grows by the squares that come first in
+ * `by_urgency`, which lists all of them and starts with the largest share.
  */
 Draft cliques_revise(Arena *arena, const Problem *problem, const double *share,
-                     const double *margin, double price);
+                     const int *by_urgency);
 
 #endif

@@ -15,7 +15,7 @@ typedef struct Prober {
     Weight budget;
     Fate *fate;
     bool *cleared;  /* needs no probe: it is in a selection within the budget */
-    int *n_members; /* of each pool, still open */
+    int *n_members; /* of each pool, still open; NULL without pools */
 } Prober;
 
 /* A pool with no open member left returns its share to the atom. */
@@ -38,7 +38,7 @@ static void rule_out(Prober *prober, int square)
     flow_withdraw(prober->flow, square, INFINITE_WEIGHT);
     prober->flow->squares.spare[square] = 0;
     prober->flow->squares.level[square] = CLOSED;
-    if (prober->problem->pools)
+    if (prober->n_members)
         dissolve_pools(prober, square);
 }
 

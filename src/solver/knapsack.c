@@ -10,6 +10,11 @@ static bool in_window(const Curve *curve, int count, const Window *window)
 
 static const Curve *join(Arena *arena, const Curve *left, const Curve *right, const Window *window)
 {
+    if (left->last < left->first)
+        return left;
+    if (right->last < right->first)
+        return right;
+
     Curve *curve = NEW(arena, Curve, 1);
 
     *curve = (Curve){.first = left->first + right->first,
@@ -17,12 +22,7 @@ static const Curve *join(Arena *arena, const Curve *left, const Curve *right, co
                      .floor = left->floor + right->floor,
                      .left = left,
                      .right = right};
-    if (left->last < left->first || right->last < right->first || curve->last < curve->first) {
-        curve->last = curve->first - 1;
-        return curve;
-    }
-
-    int length = curve->last - curve->first + 1;
+    int length = GREATER(curve->last - curve->first + 1, 0);
     Weight *weight = curve->weight = NEW(arena, Weight, length);
 
     for (int i = 0; i < length; i++)

@@ -106,6 +106,7 @@ const Problem *partition_detach(Arena *arena, const Problem *problem, const List
     VECTOR(Weight) weight = {0};
     IntVector atom_origin = {0};
 
+    RESERVE(arena, weight, problem->n_atoms);
     for (int i = 0; i < blocks->count; i++) {
         Arena *scratch = arena_open(problem->host);
         const int *squares = list_items(blocks, i);

@@ -199,6 +199,7 @@ const Problem *problem_without_atoms(Arena *arena, const Problem *problem)
                                          .spacing = problem->spacing,
                                          .n_squares = problem->n_squares,
                                          .squares_of = {.start = NEW_ZEROED(arena, int, 1)},
+                                         .weight = problem->weight,
                                          .origin = problem->origin});
 }
 

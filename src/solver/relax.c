@@ -100,10 +100,9 @@ static Pools *adopt_pools(Arena *arena, const Problem *problem, Draft *draft)
 }
 
 /* Steps shrink with the number of squares that move, so only the promising ones do. */
-static IntVector choose_active(Arena *arena, const Relaxation *relaxation, const double *margin)
+static IntVector choose_active(const Relaxation *relaxation, const double *margin, int *order)
 {
     int n = relaxation->problem.n_squares;
-    int *order = by_promise(arena, relaxation, margin);
     int count = 0;
 
     while (count < n && relaxation->share[order[count]] > 0)
@@ -115,7 +114,7 @@ static IntVector choose_active(Arena *arena, const Relaxation *relaxation, const
     while (count < n && count < most &&
            (count < least || margin[order[count]] < NEARLY_WORTH_IT * relaxation->price))
         count++;
-    return (IntVector){order, sort_distinct(arena->host, order, count), n};
+    return (IntVector){order, sort_distinct(relaxation->problem.host, order, count), n};
 }
 
 static void tune_pools(Arena *scratch, Relaxation *relaxation, int n_steps)
@@ -123,9 +122,10 @@ static void tune_pools(Arena *scratch, Relaxation *relaxation, int n_steps)
     Problem *problem = &relaxation->problem;
     Arena *arena = arena_open(problem->host);
     const double *margin = find_margins(scratch, relaxation);
+    int *order = by_promise(scratch, relaxation, margin);
     double before = relaxation->price;
-    Draft draft = cliques_revise(arena, problem, relaxation->share, margin, before);
-    IntVector active = choose_active(scratch, relaxation, margin);
+    Draft draft = cliques_revise(arena, problem, relaxation->share, order);
+    IntVector active = choose_active(relaxation, margin, order);
 
     saddle_improve(problem, relaxation->p, &active, n_steps, &draft, relaxation->share,
                    &relaxation->price);

@@ -79,7 +79,8 @@ static void cheapest(const Problem *problem, Ledger *ledger, Effort effort)
 static void densest(const Problem *problem, Fullest *fullest, Effort effort)
 {
     double epsilon = fullest->terms.epsilon;
-    int span = method_span(fmax(fmax(3 / epsilon, 2 + 2 / epsilon), 3));
+    int least_span = method_span(fmax(3 / epsilon, 2 + 2 / epsilon));
+    int span = GREATER(least_span, 3);
     int64_t most = 0;
 
     effort.whole_only = true;
