@@ -20,7 +20,7 @@ ifdef PGXS
 include $(PGXS)
 -include $(OBJS:.o=.d)
 else
-all install installcheck:
+all install installcheck clean:
 	$(error $(PG_CONFIG) was not found. On Debian, script/install-packages server installs it)
 endif
 

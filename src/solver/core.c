@@ -18,11 +18,19 @@ Weight core_open_budget(const Core *core)
     return core_excess(core, ledger_limit(core->ledger, core->p));
 }
 
+Weight core_useful_budget(const Core *core)
+{
+    Weight open = core_open_budget(core);
+    bool shares = GREATER(core->least, core->ledger->first) < core->p;
+
+    return shares && open > 0 ? LESSER(open + open / 2 + core->price, MAX_PRICE) : open;
+}
+
 static void keep_within(Arena *scratch, Core *core, Flow *flow, Weight budget)
 {
     const Problem *problem = core->problem;
 
-    budget = LESSER(budget, core_open_budget(core));
+    budget = LESSER(budget, core_useful_budget(core));
     core->kept_budget = -1;
     arena_clear(core->arena);
 
@@ -41,6 +49,7 @@ Core core_create(Arena *arena, const Problem *problem, Ledger *ledger, int p)
     Core core = {.ledger = ledger,
                  .problem = problem,
                  .p = p,
+                 .priced_from = p,
                  .searched = -1,
                  .arena = arena_open(problem->host),
                  .kept_budget = -1};
@@ -51,7 +60,7 @@ Core core_create(Arena *arena, const Problem *problem, Ledger *ledger, int p)
     if (problem->spacing)
         core.problem = relax_spacing(arena, problem, ledger, p, &core.price);
     else
-        core.price = price_by_cuts(problem, ledger, p);
+        core.price = price_by_cuts(problem, ledger, p, &core.priced_from);
     core.least = core.problem->n_squares < problem->n_squares ? p : 0;
     if (core_settled(&core))
         return core;

@@ -12,7 +12,8 @@ typedef struct Core {
     Ledger *ledger;
     const Problem *problem;
     int p;
-    int least; /* the smallest count for which `problem` lacks no square */
+    int least;       /* the smallest count for which `problem` lacks no square */
+    int priced_from; /* the smallest count for which the price is the best */
     Weight price;
     Wide floor;
     Weight searched; /* every selection with no more excess than this has been seen */
@@ -34,6 +35,9 @@ static inline bool core_settled(const Core *core)
 Weight core_excess(const Core *core, Weight weight);
 /* The budget of excess that a round needs to settle the search. */
 Weight core_open_budget(const Core *core);
+/* The most that an exact round should take: on a curve, more than p needs settles its neighbours.
+ */
+Weight core_useful_budget(const Core *core);
 
 Round core_round(Arena *arena, Core *core, Weight budget);
 

@@ -42,35 +42,48 @@ static int count_open(const Ledger *ledger)
     return open;
 }
 
-void counts_cheapest(const Problem *problem, Ledger *ledger, Effort effort)
+/* Returns whether a larger allowance could get further. */
+static bool pass_over_counts(const Problem *problem, Ledger *ledger, Effort effort,
+                             int64_t allowance)
 {
     Arena *arena = arena_open(problem->host);
-    bool again = true;
+    bool again = false;
+    int stride = 1;
 
-    for (int64_t allowance = FIRST_ALLOWANCE; again; allowance = grown(allowance)) {
-        const Problem *smaller = problem;
-        int open = count_open(ledger);
-
-        again = false;
-        for (int p = ledger->last; p >= ledger->first; p--) {
-            if (ledger_settled(ledger, p))
-                continue;
-            again |=
-                starved((Task){smaller, ledger, p, effort}, open > 1 ? allowance : UNLIMITED_WORK);
-            if (p == ledger->first)
-                break;
-            greedy_share_down(smaller, ledger, ledger_record(ledger, p)->squares, p);
-
-            /* After sharing, no smaller count has a heavier selection than this. */
-            Arena *next = arena_open(problem->host);
-            const Problem *within = problem_within(next, smaller, ledger_record(ledger, p)->upper);
-
-            arena_close(within == smaller ? next : arena);
-            arena = within == smaller ? arena : next;
-            smaller = within;
+    for (int p = ledger->last; p >= ledger->first; p -= stride) {
+        if (ledger_settled(ledger, p)) {
+            stride = 1;
+            continue;
         }
+
+        bool hard = starved((Task){problem, ledger, p, effort}, allowance);
+
+        /* Neighbouring counts are about as hard, so a hard stretch is only sampled. */
+        stride = hard ? 2 * LESSER(stride, p) : 1;
+        again |= hard;
+        if (p == ledger->first)
+            break;
+        greedy_share_down(problem, ledger, ledger_record(ledger, p)->squares, p);
+
+        /* After sharing, no smaller count has a heavier selection than this. */
+        Arena *next = arena_open(problem->host);
+        const Problem *within = problem_within(next, problem, ledger_record(ledger, p)->upper);
+
+        arena_close(within == problem ? next : arena);
+        arena = within == problem ? arena : next;
+        problem = within;
     }
     arena_close(arena);
+    return again;
+}
+
+void counts_cheapest(const Problem *problem, Ledger *ledger, Effort effort)
+{
+    int64_t allowance = FIRST_ALLOWANCE;
+
+    while (pass_over_counts(problem, ledger, effort,
+                            count_open(ledger) > 1 ? allowance : UNLIMITED_WORK))
+        allowance = grown(allowance);
 }
 
 void counts_densest(const Problem *problem, Fullest *fullest, int enough, Effort effort)

@@ -6,7 +6,7 @@ static Weight next_budget(const Core *core)
     /* No selection weighs less than the bound, which whole weights may have rounded up. */
     Weight at_bound = core_excess(core, ledger_record(core->ledger, core->p)->lower);
     Weight budget = GREATER(core->searched + step, at_bound);
-    Weight open = core_open_budget(core);
+    Weight open = core_useful_budget(core);
 
     /* A round just short of the last one would be done twice. */
     return budget + step / 2 >= open ? open : budget;

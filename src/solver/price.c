@@ -84,16 +84,19 @@ static Weight weight_per_square(const Problem *problem)
  * square. So the first cut of p squares is approached from below, ever more gently near that.
  * Returns no squares if that price comes first.
  */
-static IntVector first_cut(Arena *arena, const Problem *problem, Weight answer, int p)
+static IntVector first_cut(Arena *arena, const Problem *problem, Ledger *ledger, int p)
 {
     Arena *scratch = arena_open(problem->host);
     Weight hardest = weight_per_square(problem);
-    Flow *flow = flow_maximum(scratch, problem, LESSER(answer / p, hardest / 3 * 2));
+    Flow *flow =
+        flow_maximum(scratch, problem, LESSER(ledger_limit(ledger, p) / p, hardest / 3 * 2));
     IntVector cut = {0};
 
     while (flow->cut.count < p && hardest - flow->price > hardest / 32) {
         Weight step = LESSER(flow->price / 2 + hardest / 1024, (hardest - flow->price) / 5);
 
+        /* Should the limit come before the best price, the answer still has a bound. */
+        ledger_prove_line(ledger, 0, p, flow->floor, flow->price);
         flow_raise_price(flow, flow->price + step + 1);
     }
     if (flow->cut.count >= p)
@@ -102,13 +105,13 @@ static IntVector first_cut(Arena *arena, const Problem *problem, Weight answer, 
     return cut;
 }
 
-Weight price_by_cuts(const Problem *problem, Ledger *ledger, int p)
+Weight price_by_cuts(const Problem *problem, Ledger *ledger, int p, int *priced_from)
 {
     Arena *scratch = arena_open(problem->host);
     Bracket bracket = {.arena = arena_open(problem->host),
                        .between = problem,
                        .number = ints_ascending(scratch, problem->n_squares)};
-    IntVector cut = first_cut(bracket.arena, problem, ledger_limit(ledger, p), p);
+    IntVector cut = first_cut(bracket.arena, problem, ledger, p);
     Weight price = 0;
 
     do {
@@ -117,6 +120,7 @@ Weight price_by_cuts(const Problem *problem, Ledger *ledger, int p)
         price = weight_per_square(bracket.between);
         cut = cut_at(bracket.arena, bracket.between, price);
     } while (cut.count > 0);
+    *priced_from = bracket.inner.count;
     offer_cuts(scratch, problem, ledger, &bracket, p);
     arena_close(bracket.arena);
     arena_close(scratch);

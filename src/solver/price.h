@@ -4,7 +4,10 @@
 
 #include "solver/ledger.h"
 
-/* Ignores spacing. Offers the ledger the selections that the cuts suggest. */
-Weight price_by_cuts(const Problem *problem, Ledger *ledger, int p);
+/*
+ * Ignores spacing. Offers the ledger the selections that the cuts suggest. The price is also the
+ * best for each count from *priced_from to p.
+ */
+Weight price_by_cuts(const Problem *problem, Ledger *ledger, int p, int *priced_from);
 
 #endif

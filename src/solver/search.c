@@ -38,10 +38,24 @@ static void widen(Search *search)
     while (!core_settled(&search->core) && search->width > fitted) {
         if (host_attempt(host, UNLIMITED_WORK, take_turn, search) == OUTCOME_OUT_OF_MEMORY) {
             search->width = search->effort.max_width = search->width / 2;
-        } else {
+        } else if (!core_settled(&search->core)) {
             fitted = search->width;
             search->width = LESSER(WIDENING * search->width, search->effort.max_width);
         }
+    }
+}
+
+/* Counts with the same best price can go on from the same core, budget and width. */
+static void settle_neighbours(Search *search, Weight limit)
+{
+    Core *core = &search->core;
+    int last = GREATER(core->priced_from, core->ledger->first);
+
+    while (core_settled(core) && core->p > last && core->kept) {
+        core->p--;
+        /* The problem lacks the squares that were too heavy for the first count. */
+        if (ledger_limit(core->ledger, core->p) <= limit)
+            widen(search);
     }
 }
 
@@ -63,6 +77,7 @@ void search_count(const Problem *problem, Ledger *ledger, int p, Effort effort)
                          .promising = NEW_ZEROED(arena, bool, problem->instance->n_squares)};
 
         widen(&search);
+        settle_neighbours(&search, limit);
         arena_close(search.core.arena);
     }
     arena_close(arena);

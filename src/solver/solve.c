@@ -84,7 +84,8 @@ static Verdict find_first_answers(Job *job, const Ledger *earlier)
     int n_fitted = greedy_start(problem, ledger);
 
     if (earlier) {
-        ledger_adopt(ledger, problem, earlier);
+        greedy_share_down(problem, ledger, ledger_record(earlier, ledger->last)->squares,
+                          ledger->last);
     } else if (n_fitted < ledger->last) {
         Terms terms = ledger->terms;
 
@@ -229,12 +230,9 @@ Solution solve_cheapest(Arena *arena, const Instance *instance, int first, int l
 
         for (; last >= first && !(may_go_on && is_coarse(&job, last)); last--)
             solution.answers[last - first] = ledger_answer(&job, last);
-
-        Weight heaviest = 0;
-
-        for (int count = first; count <= last; count++)
-            heaviest = GREATER(heaviest, ledger_record(job.ledger, count)->upper);
-        ceiling = ldexp((double)(heaviest + job.scaled.n_rounded), -job.scaled.terms.shift);
+        if (last >= first)
+            ceiling = ldexp((double)(ledger_record(job.ledger, last)->upper + job.scaled.n_rounded),
+                            -job.scaled.terms.shift);
     }
     if (job.ledger)
         arena_close(job.ledger->arena);

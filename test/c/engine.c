@@ -119,12 +119,15 @@ void rounds_match_brute_force(void)
             Ledger *other = ledger_create(test.arena, scaled.terms, p, p);
             Weight best_price = 0;
 
-            /* A loose limit keeps every optimum. */
-            ledger_record(other, p)->upper = one * ((Weight)field.total + 1);
+            /* Any p squares will do to set a loose limit. */
+            ledger_offer(other, problem, ints_ascending(test.arena, p), p,
+                         (Wide)one * ((Weight)field.total + 1));
             problem = relax_spacing(test.arena, problem, other, p, &best_price);
             CHECK(ledger_record(other, p)->lower <= one * (Weight)world.optimum[p]);
             price = seed % 32 < 16 ? price : best_price;
-            if (problem->n_squares < scaled.problem->n_squares) {
+            /* Only what beats the best answer is sure to be kept. */
+            if (problem->n_squares < scaled.problem->n_squares &&
+                ledger_record(other, p)->upper == one * (Weight)world.optimum[p]) {
                 CHECK(test_host_close(&test));
                 continue;
             }
