@@ -38,9 +38,10 @@ def compare_curves(database: Database, cases: list[Case]) -> None:
 def envelope_growth(database: Database) -> None:
     """Centres within a third of a side share one grid point, and no budget prunes a node."""
     points, _ = database.generate("around", 20_000, 4, 1)
-    print_header("squares on one grid point", "nodes", "growth exponent")
-    before = 0
-    for count in (4, 8, 16, 32, 64, 128):
+    database.rows("SET minpu.work_limit = 1e12; SET minpu.memory_limit = '4GB'")
+    print_header("squares on one grid point", "subsets", "nodes", "growth exponent")
+    before = None
+    for count in (8, 16, 24, 32, 40, 48):
         squares = f"""SELECT id, ST_Expand(ST_MakePoint(850 + (id * 0.7548776662 % 1) * 300,
                       850 + (id * 0.5698402910 % 1) * 300), 500) AS geom
                       FROM generate_series(1, {count}) id"""
@@ -48,5 +49,6 @@ def envelope_growth(database: Database) -> None:
             r"(\d+) blocks, (\d+) nodes",
             "SELECT FROM minpu_densest(%s, %s, 'infinity', method => 'paper')", points, squares)[0]
         nodes = int(total) // int(blocks)
-        print_row(count, nodes, f"{math.log2(nodes / before):.1f}" if before else "-")
-        before = nodes
+        exponent = f"{math.log(nodes / before[1], count / before[0]):.1f}" if before else "-"
+        print_row(count, f"{2 ** count:.1e}", f"{nodes:,}", exponent)
+        before = (count, nodes)
