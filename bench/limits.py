@@ -36,7 +36,7 @@ def promptness(database: Database) -> None:
     deep = "'{}', '{}'".format(*database.generate("deep", 20_000, 5_000, 16))
     print_header("call", "worst delay of a cancel, ms", "worst delay of time_limit, ms")
     for call, span in [
-        (f"minpu_solve({large}, 1000", 6),
+        (f"minpu_solve({large}, 20000", 6),
         (f"minpu_solve({deep}, 250", 4),
         (f"minpu_solve({deep}, 100, min_distance => 400", 2),
         (f"minpu_curve({deep}, 250", 2),
@@ -51,6 +51,11 @@ def promptness(database: Database) -> None:
                    for limit in limits)
         cancel = worst_cancel(database, call + ")", span)
         print_row(call + ")", f"{1000 * cancel:.0f}", f"{1000 * late:.0f}")
+
+    read, done = database.noticed(r"minpu (\S+) s: (?:read \d+ rows|done)",
+                                  f"SELECT FROM minpu_solve({large}, 1000, time_limit => '1 ms')")
+    print(f"\nWith a time_limit that passes while 500,000 squares are read, the first answer comes "
+          f"{1000 * (float(done[0]) - float(read[0])):.0f} ms after the reading")
 
 
 def process_megabytes(pid: int, field: str) -> int:

@@ -138,7 +138,7 @@ int arena_capacity(Arena *arena, int64_t needed)
     host_index(arena->host, needed, "items in one array");
     while (capacity < needed)
         capacity += capacity < large ? capacity : capacity / 4;
-    return (int)LESSER(capacity, (int64_t)INT32_MAX);
+    return (int)LESSER(capacity, (int64_t)MAX_INDEX);
 }
 
 int *ints_copy(Arena *arena, const int *values, int count)

@@ -9,7 +9,6 @@
 
 enum {
     MESSAGE_SIZE = 256,
-    MAX_INDEX = 2000000000,
 };
 
 typedef struct Attempt {

@@ -17,6 +17,8 @@
 #define GREATER(a, b) ((a) > (b) ? (a) : (b))
 
 #define UNLIMITED_WORK (INT64_MAX / 4)
+/* The most items in one array: a little room is left in an int for arithmetic on their number. */
+#define MAX_INDEX 2000000000
 
 typedef enum Failure {
     FAILURE_MEMORY,        /* the memory limit, with no attempt to abandon */
