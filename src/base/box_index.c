@@ -115,10 +115,11 @@ static Grid build_grid(Arena *arena, const Box *boxes, const int *members, int c
     }
 
     Lists lists = lists_built(scratch, &cells_of);
+    Lists cells = lists_transpose(arena, &lists, 1 << (grid.column_bits + grid.row_bits), NULL);
 
-    grid.cells = lists_transpose(arena, &lists, 1 << (grid.column_bits + grid.row_bits), NULL);
-    for (int at = 0; at < lists_total(&grid.cells); at++)
-        grid.cells.items[at] = members[grid.cells.items[at]];
+    for (int at = 0; at < lists_total(&cells); at++)
+        cells.items[at] = members[cells.items[at]];
+    grid.cells = cells;
     arena_close(scratch);
     return grid;
 }
