@@ -40,7 +40,7 @@ def envelope_growth(database: Database) -> None:
     points, _ = database.generate("around", 20_000, 4, 1)
     database.rows("SET minpu.work_limit = 1e12; SET minpu.memory_limit = '4GB'")
     print_header("squares on one grid point", "subsets", "nodes", "growth exponent")
-    before = None
+    before: tuple[int, int] | None = None
     for count in (8, 16, 24, 32, 40, 48):
         squares = f"""SELECT id, ST_Expand(ST_MakePoint(850 + (id * 0.7548776662 % 1) * 300,
                       850 + (id * 0.5698402910 % 1) * 300), 500) AS geom
