@@ -13,9 +13,11 @@ def test_nightly_report():
     lost = server.psql("""DELETE FROM sites WHERE id = (SELECT sites[1]::int FROM siting_runs)
                           RETURNING id""")
     server.psql("""
+        BEGIN;
         SELECT cron.alter_job(jobid, '* * * * *') FROM cron.job;
         SELECT cron.schedule('hard', '* * * * *',
-            $$CALL public.record_siting('hard', 'hard_homes', 'hard_sites', 200, '1 s')$$)""")
+            $$CALL public.record_siting('hard', 'hard_homes', 'hard_sites', 200, '1 s')$$);
+        COMMIT""")
     server.wait_for("SELECT count(*) >= 2 FROM cron.job_run_details WHERE end_time IS NOT NULL", 150)
     server.psql("SELECT cron.unschedule(jobid) FROM cron.job")
 
