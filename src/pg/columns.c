@@ -115,6 +115,15 @@ Column column_of_numbers(Source *source, const char *name)
     return column;
 }
 
+void type_find_output(const Call *call, Oid type, FmgrInfo *output)
+{
+    Oid function = InvalidOid;
+    bool is_varlena = false;
+
+    getTypeOutputInfo(type, &function, &is_varlena);
+    fmgr_info_cxt(function, output, call->context);
+}
+
 bool type_is_numeric(Oid type)
 {
     return type == INT2OID || type == INT4OID || type == INT8OID || type == FLOAT4OID ||

@@ -29,6 +29,9 @@ _Noreturn void column_reject_type(const Source *source, const Column *column, co
                                   const char *cast);
 _Noreturn void column_demand_geometry(const Source *source);
 
+/* Looks up the function that gives a value of the type as text. */
+void type_find_output(const Call *call, Oid type, FmgrInfo *output);
+
 bool type_is_numeric(Oid type);
 /* For a numeric type. Values beyond float8 become infinite. */
 double number_as_double(Oid type, Datum value);

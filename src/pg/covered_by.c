@@ -39,8 +39,6 @@ CoveredBy *covered_by_create(Arena *arena, Squares *squares, const Layout *layou
     Call *call = squares->call;
     CoveredBy *lookup = NEW(arena, CoveredBy, 1);
     int n_rows = squares->rows.count;
-    Oid output = InvalidOid;
-    bool is_varlena = false;
 
     *lookup = (CoveredBy){.squares = squares,
                           .points = points,
@@ -50,8 +48,7 @@ CoveredBy *covered_by_create(Arena *arena, Squares *squares, const Layout *layou
                           .keys = NEW(arena, char *, n_rows),
                           .square = NEW(arena, int, layout->count)};
     lookup->by_value = type_is_numeric(lookup->element_type) && type_is_numeric(squares->id.type);
-    getTypeOutputInfo(lookup->element_type, &output, &is_varlena);
-    fmgr_info_cxt(output, &lookup->element_output, call->context);
+    type_find_output(call, lookup->element_type, &lookup->element_output);
 
     MemoryContext outer = MemoryContextSwitchTo(call->row_context);
 

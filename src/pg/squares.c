@@ -4,7 +4,6 @@
 #include "catalog/pg_type.h"
 #include "miscadmin.h"
 #include "utils/datum.h"
-#include "utils/lsyscache.h"
 #include "utils/memutils.h"
 #include "utils/typcache.h"
 
@@ -34,13 +33,8 @@ Squares *squares_open(Source *source)
     squares->fixed = column_named(source, "fixed");
     if (column_exists(&squares->fixed) && squares->fixed.type != BOOLOID)
         column_reject_type(source, &squares->fixed, "boolean", "boolean");
-    if (column_exists(&squares->id)) {
-        Oid output = InvalidOid;
-        bool is_varlena = false;
-
-        getTypeOutputInfo(squares->id.type, &output, &is_varlena);
-        fmgr_info_cxt(output, &squares->id_output, source->call->context);
-    }
+    if (column_exists(&squares->id))
+        type_find_output(source->call, squares->id.type, &squares->id_output);
     return squares;
 }
 

@@ -97,11 +97,9 @@ void counts_densest(const Problem *problem, Fullest *fullest, int enough, Effort
             Arena *arena = arena_open(problem->host);
             int count = fullest->count;
             int p = count + 1 + LESSER((top - count) / 2, count / 4);
-            Ledger *ledger = ledger_create(arena, fullest->terms, p, p);
+            Ledger *ledger = fullest_ledger(arena, fullest, p);
             bool alone = LESSER(fullest->bound, enough) == count + 1;
 
-            ledger->fullest = fullest;
-            ledger->quiet = true;
             again |=
                 starved((Task){problem, ledger, p, effort}, alone ? UNLIMITED_WORK : allowance);
             if (fullest->count < p)

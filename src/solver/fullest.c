@@ -11,6 +11,15 @@ Fullest *fullest_create(Arena *arena, const Problem *problem, Terms terms, Weigh
     return fullest;
 }
 
+Ledger *fullest_ledger(Arena *arena, Fullest *fullest, int p)
+{
+    Ledger *ledger = ledger_create(arena, fullest->terms, p, p);
+
+    ledger->fullest = fullest;
+    ledger->quiet = true;
+    return ledger;
+}
+
 void fullest_offer(Host *host, Fullest *fullest, const int *origin, const int *squares, int count)
 {
     if (count <= fullest->count)

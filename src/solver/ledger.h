@@ -74,4 +74,11 @@ bool ledger_settled(const Ledger *ledger, int count);
 /* In the user's units, with the fixed sites' weight. */
 double terms_weight(const Terms *terms, Weight weight);
 
+/* The same terms without an epsilon. */
+static inline Terms terms_exact(Terms terms)
+{
+    terms.epsilon = 0;
+    return terms;
+}
+
 #endif

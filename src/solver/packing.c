@@ -119,11 +119,9 @@ void packing_bound(const Problem *problem, Fullest *packing)
 void packing_search(const Problem *problem, Fullest *packing, int p, Effort effort)
 {
     Arena *arena = arena_open(problem->host);
-    Ledger *ledger = ledger_create(arena, packing->terms, p, p);
+    Ledger *ledger = fullest_ledger(arena, packing, p);
 
     problem = problem_without_atoms(arena, problem);
-    ledger->fullest = packing;
-    ledger->quiet = true;
     packing_bound(problem, packing);
     shake(problem, packing, LESSER(p, packing->bound));
     if (packing->bound >= p)

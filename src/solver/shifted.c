@@ -30,12 +30,6 @@ static _Noreturn void block_too_wide(Host *host)
     host_fail(host, FAILURE_METHOD_LIMIT, "The DAG of a block is too wide for the memory limit.");
 }
 
-static Terms exactly(Terms terms)
-{
-    terms.epsilon = 0;
-    return terms;
-}
-
 static void cheapest(const Problem *problem, Ledger *ledger, Effort effort)
 {
     Arena *arena = arena_open(problem->host);
@@ -50,7 +44,7 @@ static void cheapest(const Problem *problem, Ledger *ledger, Effort effort)
         Arena *scratch = arena_open(problem->host);
         const Problem *detached = detach_blocks(scratch, problem, tiling);
         Ledger *totals =
-            ledger_create(scratch, exactly(ledger->terms), ledger->first, ledger->last);
+            ledger_create(scratch, terms_exact(ledger->terms), ledger->first, ledger->last);
 
         totals->quiet = true;
         greedy_start(detached, totals);
@@ -89,7 +83,7 @@ static void densest(const Problem *problem, Fullest *fullest, Effort effort)
         Arena *scratch = arena_open(problem->host);
         const Problem *detached = detach_blocks(scratch, problem, tiling);
         Fullest *shifted =
-            fullest_create(scratch, detached, exactly(fullest->terms), fullest->budget);
+            fullest_create(scratch, detached, terms_exact(fullest->terms), fullest->budget);
 
         shifted->quiet = true;
         greedy_fill(detached, shifted, NULL, 0);

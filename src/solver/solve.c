@@ -87,10 +87,7 @@ static Verdict find_first_answers(Job *job, const Ledger *earlier)
         greedy_share_down(problem, ledger, ledger_record(earlier, ledger->last)->squares,
                           ledger->last);
     } else if (n_fitted < ledger->last) {
-        Terms terms = ledger->terms;
-
-        terms.epsilon = 0;
-        job->fullest = fullest_create(ledger->arena, problem, terms, 0);
+        job->fullest = fullest_create(ledger->arena, problem, terms_exact(ledger->terms), 0);
         run_limited(job, packing_step);
         if (job->fullest->count < ledger->last) {
             job->fullest->count = GREATER(job->fullest->count, n_fitted);
