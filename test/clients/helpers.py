@@ -23,6 +23,12 @@ def run(*command, **options):
     return done.stdout.rstrip("\n")
 
 
+def staged_options(root):
+    """The options of pg_createcluster with which a server finds what was installed under root."""
+    settings = run(PROJECT / "script/staged-settings", root).splitlines()
+    return [word for setting in settings for word in ("-o", setting)]
+
+
 class Server:
     """A database, by the environment variables that reach it."""
 
@@ -31,6 +37,11 @@ class Server:
 
     def psql(self, script, flags="-At"):
         return run("psql", "-Xq", flags, "-v", "ON_ERROR_STOP=1", input=script, env=self.env)
+
+    def attempt(self, script):
+        """What the script prints, and its notices, warnings and errors."""
+        done = subprocess.run(["psql", "-XqAt"], input=script, text=True, capture_output=True, env=self.env)
+        return done.stdout.strip(), done.stderr
 
     def wait_for(self, query, seconds):
         deadline = time.monotonic() + seconds

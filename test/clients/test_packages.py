@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 import pytest
-from helpers import PROJECT, run, sql_blocks
+from helpers import PROJECT, run, sql_blocks, staged_options
 
 META = json.loads((PROJECT / "META.json").read_text())
 NAME = f"minpu-{META['version']}"
@@ -28,7 +28,7 @@ def install(source, root):
 
 
 def check_first_query(root, county):
-    output = run("pg_virtualenv", "-t", "-o", f"extension_destdir={root}",
+    output = run("pg_virtualenv", "-t", *staged_options(root),
                  "psql", "-XqAt", "-v", "ON_ERROR_STOP=1", "-f", county, "-f", "-",
                  input=sql_blocks("README.md")[0] + "SELECT pg_read_file('/proc/self/maps')", env=CLEAN)
     assert "22|211|optimal" in output
