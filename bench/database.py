@@ -43,9 +43,9 @@ class Database:
     def noticed(self, pattern: str, query: str, *values: object) -> list[Row]:
         """The pattern's matches in the notices of a verbose run."""
         self.connection.notices = []
-        self.rows('SET "minpu.verbose" = on')
+        self.rows('SET minpu.progress = on')
         self.rows(query, *values)
-        self.rows('RESET "minpu.verbose"')
+        self.rows('RESET minpu.progress')
         return [match.groups() for match in re.finditer(pattern, "".join(self.connection.notices))]
 
     def generate(self, name: str, n_points: int, n_squares: int, depth: float) -> tuple[str, str]:

@@ -100,7 +100,7 @@ def solve(session: Session, points: str, squares: str, p: int, apart: float) -> 
         "SELECT extname, nspname FROM pg_extension JOIN pg_namespace n ON n.oid = extnamespace"))
     if "minpu" not in schemas:
         raise QgsProcessingException("This database lacks minpu: run CREATE EXTENSION minpu CASCADE.")
-    session.rows('SET "minpu.verbose" = on')
+    session.rows('SET "minpu.verbose" = on')  # the name that 1.0 knows too
     return session.rows(sql.SQL(
         """SELECT {gis}.ST_AsBinary({gis}.ST_Multi({gis}.ST_Force2D(geom))),
                   auth_name || ':' || auth_srid, srtext, {columns}

@@ -26,17 +26,6 @@ struct BoxIndex {
     VECTOR(Grid) grids;
 };
 
-Box box_empty(void)
-{
-    return (Box){INFINITY, INFINITY, -INFINITY, -INFINITY};
-}
-
-void box_include(Box *box, double x, double y)
-{
-    *box = (Box){LESSER(box->min_x, x), LESSER(box->min_y, y), GREATER(box->max_x, x),
-                 GREATER(box->max_y, y)};
-}
-
 static inline int box_holds(const Box *box, double x, double y)
 {
     return (box->min_x <= x) & (x <= box->max_x) & (box->min_y <= y) & (y <= box->max_y);

@@ -8,6 +8,8 @@
 #ifndef MINPU_BOX_INDEX_H
 #define MINPU_BOX_INDEX_H
 
+#include <math.h>
+
 #include "base/lists.h"
 
 typedef struct Box {
@@ -24,8 +26,33 @@ int box_index_find(const BoxIndex *index, double x, double y, int *found);
 /* Starts to load what a search for the point will read. */
 void box_index_prefetch(const BoxIndex *index, double x, double y);
 
-void box_include(Box *box, double x, double y);
+static inline void box_include(Box *box, double x, double y)
+{
+    *box = (Box){LESSER(box->min_x, x), LESSER(box->min_y, y), GREATER(box->max_x, x),
+                 GREATER(box->max_y, y)};
+}
+
+static inline void box_extend(Box *box, const Box *other)
+{
+    *box = (Box){LESSER(box->min_x, other->min_x), LESSER(box->min_y, other->min_y),
+                 GREATER(box->max_x, other->max_x), GREATER(box->max_y, other->max_y)};
+}
+
+static inline bool boxes_meet(const Box *a, const Box *b)
+{
+    return a->min_x <= b->max_x && b->min_x <= a->max_x && a->min_y <= b->max_y &&
+           b->min_y <= a->max_y;
+}
+
+static inline bool box_is_empty(const Box *box)
+{
+    return box->min_x > box->max_x;
+}
+
 /* A box that holds nothing yet. */
-Box box_empty(void);
+static inline Box box_empty(void)
+{
+    return (Box){INFINITY, INFINITY, -INFINITY, -INFINITY};
+}
 
 #endif

@@ -32,7 +32,7 @@ static void measure(Arena *scratch, const Bytes *values, Layout *layout)
             continue;
         }
 
-        Box box = layout->box[i] = rings_box(shape.rings.items, shape.rings.count);
+        Box box = layout->box[i] = shape.box;
 
         layout->centre[i] = (Position){(box.min_x + box.max_x) / 2, (box.min_y + box.max_y) / 2, 0};
         layout->fills_box[i] = rings_are_rectangle(shape.rings.items, shape.rings.count, &box);

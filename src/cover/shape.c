@@ -16,7 +16,10 @@ enum {
     TYPE_POINT = 1,
     TYPE_LINE = 2,
     TYPE_POLYGON = 3,
+    TYPE_COLLECTION = 7,
     TYPE_ARCS = 8,
+    TYPE_COMPOUND_CURVE = 9,
+    TYPE_CURVE_POLYGON = 10,
     TYPE_POLYHEDRAL_SURFACE = 13,
     TYPE_TRIANGLE = 14,
     TYPE_LAST = 15,
@@ -64,18 +67,19 @@ static inline void add_ring(Parser *parser, ShapeKind kind, uint32_t count, bool
 
         if (!(fabs(vertex.x) <= MAX_COORDINATE && fabs(vertex.y) <= MAX_COORDINATE))
             shape->kind = SHAPE_NOT_FINITE;
+        box_include(&shape->box, vertex.x, vertex.y);
     }
+    shape->dimension = GREATER(shape->dimension, (int)kind - SHAPE_POINTS);
     PUSH(parser->arena, shape->rings, ring);
     host_work(parser->arena->host, ring.count);
 }
 
 static void add_polygon(Parser *parser, uint32_t n_rings)
 {
-    ShapeKind kind = parser->shape->type == TYPE_POLYHEDRAL_SURFACE ? SHAPE_OTHER : SHAPE_POLYGONS;
     const unsigned char *counts = take(parser, ((uint64_t)n_rings + n_rings % 2) * 4);
 
     for (uint32_t i = 0; counts && i < n_rings; i++)
-        add_ring(parser, kind, word_at(counts, i), i > 0);
+        add_ring(parser, SHAPE_POLYGONS, word_at(counts, i), i > 0);
 }
 
 static inline bool read_header(Parser *parser)
@@ -101,8 +105,7 @@ void shape_parse(Arena *arena, Bytes bytes, Shape *shape)
 {
     Parser parser = {.arena = arena, .shape = shape, .rest = bytes};
 
-    shape->kind = SHAPE_EMPTY;
-    shape->type = 0;
+    *shape = (Shape){.box = box_empty(), .rings = shape->rings};
     shape->rings.count = 0;
     if (!read_header(&parser))
         shape->kind = SHAPE_MALFORMED;
@@ -122,8 +125,22 @@ void shape_parse(Arena *arena, Bytes bytes, Shape *shape)
         else if (type == TYPE_POLYGON)
             add_polygon(&parser, count);
         else if (type == TYPE_LINE || type == TYPE_ARCS || type == TYPE_TRIANGLE)
-            add_ring(&parser, SHAPE_OTHER, count, false);
+            add_ring(&parser, SHAPE_LINES, count, false);
+        if (type > TYPE_COLLECTION) {
+            shape->has_arcs |= type == TYPE_ARCS;
+            shape->has_curve_type |= type <= TYPE_CURVE_POLYGON;
+            shape->has_facets |= type >= TYPE_POLYHEDRAL_SURFACE;
+        }
     }
+    /* The rings of a curve polygon or a triangle are stored as lines. */
+    if ((shape->kind == SHAPE_LINES && (shape->has_curve_type || shape->has_facets)) ||
+        (shape->kind == SHAPE_POLYGONS && shape->type == TYPE_POLYHEDRAL_SURFACE))
+        shape->kind = SHAPE_OTHER;
+}
+
+bool shape_is_collection(const Shape *shape)
+{
+    return shape->type == TYPE_COLLECTION;
 }
 
 const char *shape_type_name(const Shape *shape)

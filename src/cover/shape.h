@@ -9,7 +9,7 @@
 
 #include <string.h>
 
-#include "base/arena.h"
+#include "base/box_index.h"
 
 /* Far beyond any map, and low enough that products of coordinates stay finite. */
 #define MAX_COORDINATE 1e100
@@ -35,8 +35,9 @@ typedef struct Ring {
 typedef enum ShapeKind {
     SHAPE_EMPTY,
     SHAPE_POINTS,
+    SHAPE_LINES,
     SHAPE_POLYGONS,
-    SHAPE_OTHER, /* lines, curves, or a mixture */
+    SHAPE_OTHER, /* curves, surfaces, or a mixture */
     SHAPE_NOT_FINITE,
     SHAPE_MALFORMED,
 } ShapeKind;
@@ -46,6 +47,9 @@ typedef struct Shape {
     ShapeKind kind;
     unsigned type;
     int srid;
+    int dimension; /* of its highest part */
+    bool has_curve_type, has_arcs, has_facets;
+    Box box;
     VECTOR(Ring) rings; /* that are not empty; a polygon's holes follow its shell */
 } Shape;
 
@@ -53,6 +57,7 @@ typedef struct Shape {
 void shape_parse(Arena *arena, Bytes bytes, Shape *shape);
 
 const char *shape_type_name(const Shape *shape);
+bool shape_is_collection(const Shape *shape);
 
 static inline Vertex ring_vertex(const Ring *ring, int i)
 {

@@ -2,7 +2,6 @@
 
 #include <math.h>
 
-static const double RADIANS_PER_DEGREE = 3.14159265358979323846 / 180;
 static const double FLAT_REACH = 1; /* 60 degrees */
 static const double WHOLE_SPHERE = 3;
 static const double REACH_MARGIN = 1e-7;
@@ -33,17 +32,31 @@ static double distance(Position a, Position b)
 
 Position sphere_position(Vertex degrees)
 {
-    double longitude = degrees.x * RADIANS_PER_DEGREE;
-    double latitude = degrees.y * RADIANS_PER_DEGREE;
+    double longitude = degrees.x * DEGREE;
+    double latitude = degrees.y * DEGREE;
 
     return (Position){cos(latitude) * cos(longitude), cos(latitude) * sin(longitude),
                       sin(latitude)};
 }
 
-static Cap cap_towards(Position direction)
+Vertex sphere_degrees(Position direction)
+{
+    return (Vertex){atan2(direction.y, direction.x) / DEGREE,
+                    atan2(direction.z, hypot(direction.x, direction.y)) / DEGREE};
+}
+
+Vertex spheroid_scale(const Spheroid *spheroid, double sine)
+{
+    double shortening = 1 - spheroid->eccentricity * sine * sine;
+    double east = spheroid->radius / sqrt(shortening);
+
+    return (Vertex){east, east * (1 - spheroid->eccentricity) / shortening};
+}
+
+Cap cap_towards(Position direction)
 {
     Position centre = unit_or(direction, (Position){0, 0, 1});
-    Position axis = fabs(centre.z) < 0.99 ? (Position){0, 0, 1} : (Position){1, 0, 0};
+    Position axis = fabs(centre.z) < 1 - 1e-10 ? (Position){0, 0, 1} : (Position){1, 0, 0};
     Position north = unit_or(plus(axis, centre, -dot(axis, centre)), axis);
     Position east = {north.y * centre.z - north.z * centre.y,
                      north.z * centre.x - north.x * centre.z,
@@ -101,6 +114,11 @@ Vertex cap_project(const Cap *cap, Position position)
     Position seen = cap_view(cap, position);
 
     return (Vertex){seen.x / seen.z, seen.y / seen.z};
+}
+
+Position cap_unproject(const Cap *cap, Vertex projected)
+{
+    return plus(plus(cap->centre, cap->east, projected.x), cap->north, projected.y);
 }
 
 void cap_project_rings(Arena *arena, const Cap *cap, Shape *shape)

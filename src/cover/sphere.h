@@ -14,9 +14,25 @@ typedef struct Cap {
     double reach; /* no point of the shape is farther from the centre, in a straight line */
 } Cap;
 
+/* The figure of the Earth. */
+typedef struct Spheroid {
+    double radius;       /* of the equator, in metres */
+    double eccentricity; /* squared */
+} Spheroid;
+
+#define DEGREE (3.14159265358979323846 / 180) /* in radians */
+
+/* The metres in a radian of the unit sphere, eastwards and northwards, at this sine of latitude. */
+Vertex spheroid_scale(const Spheroid *spheroid, double sine);
+
+Vertex sphere_degrees(Position direction);
 /* From longitude and latitude in degrees. */
 Position sphere_position(Vertex degrees);
 
+/* A cap without any reach. Its axes point east and north, but for at a pole. */
+Cap cap_towards(Position direction);
+/* The inverse of cap_project, as a direction. */
+Position cap_unproject(const Cap *cap, Vertex projected);
 Cap cap_around(Host *host, const Shape *shape);
 
 /* Whether the cap is small enough to project. */

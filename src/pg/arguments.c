@@ -4,6 +4,7 @@
 
 #include "utils/builtins.h"
 #include "utils/float.h"
+#include "utils/lsyscache.h"
 #include "utils/timestamp.h"
 
 #include "paper/paper.h"
@@ -14,6 +15,15 @@ enum {
     METHOD,
     TIME_LIMIT,
 };
+
+Oid argument_type(FunctionCallInfo fcinfo, int position)
+{
+    Oid *types = NULL;
+    int count = 0;
+
+    get_func_signature(fcinfo->flinfo->fn_oid, &types, &count);
+    return types[position];
+}
 
 Datum argument_required(FunctionCallInfo fcinfo, int position, const char *name)
 {

@@ -5,6 +5,8 @@
 #include "pg/call.h"
 #include "solver/solve.h"
 
+/* As the function declares it. */
+Oid argument_type(FunctionCallInfo fcinfo, int position);
 Datum argument_required(FunctionCallInfo fcinfo, int position, const char *name);
 
 /* Fails unless `valid`. The rule completes "<name> must be". */

@@ -121,7 +121,7 @@ Call *call_begin(FunctionCallInfo fcinfo)
     *call = (Call){.host = {.reallocate = reallocate,
                             .release = pfree,
                             .poll = poll_backend,
-                            .report = minpu_verbose ? report : NULL,
+                            .report = minpu_progress || minpu_verbose ? report : NULL,
                             .fail = fail,
                             .memory_limit = (size_t)minpu_memory_limit * 1024,
                             .poll_interval = POLL_INTERVAL},

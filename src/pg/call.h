@@ -33,7 +33,7 @@ typedef struct Call {
 /* The settings. */
 extern double minpu_work_limit;
 extern int minpu_memory_limit;
-extern bool minpu_verbose;
+extern bool minpu_progress, minpu_verbose;
 
 /* Sets the function up to return a set of rows, and switches to the call's context. */
 Call *call_begin(FunctionCallInfo fcinfo);

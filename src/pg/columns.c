@@ -5,20 +5,21 @@
 #include "access/sysattr.h"
 #include "catalog/pg_constraint.h"
 #include "catalog/pg_type.h"
+#include "parser/parse_coerce.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 #include "utils/numeric.h"
 
 #include "pg/postgis.h"
 
-static Column column_at(Source *source, int index)
+Column column_at(Source *source, int index)
 {
     if (index == NO_COLUMN)
         return (Column){.place = NO_COLUMN};
 
     Form_pg_attribute attribute = TupleDescAttr(source->columns, index);
 
-    return (Column){source_want(source, index), NameStr(attribute->attname),
+    return (Column){source_want(source, index), index, NameStr(attribute->attname),
                     getBaseType(attribute->atttypid), attribute->attcollation};
 }
 
@@ -41,15 +42,38 @@ Column column_named(Source *source, const char *name)
     return column_at(source, found);
 }
 
-void column_reject_type(const Source *source, const Column *column, const char *kind,
-                        const char *cast)
+/* SQL that turns the column into the type wanted. */
+static const char *conversion(const Column *column, Oid wanted)
 {
     const char *name = quote_identifier(column->name);
+    bool is_json = column->type == JSONOID || column->type == JSONBOID;
+    Oid function = InvalidOid;
 
+    if (wanted == TEXTARRAYOID && is_json)
+        return psprintf("ARRAY(SELECT jsonb_array_elements_text(%s::jsonb))", name);
+    if (wanted == TEXTARRAYOID && TypeCategory(column->type) == TYPCATEGORY_STRING)
+        return psprintf("string_to_array(translate(%s, '{} ', ''), ',')", name);
+    if (wanted == TEXTARRAYOID)
+        return psprintf("ARRAY[%s]", name);
+    if (wanted == NUMERICOID && column->type == BOOLOID)
+        return psprintf("%s::integer", name);
+    if (is_json && wanted != NUMERICOID && wanted != BOOLOID)
+        return psprintf("ST_GeomFromGeoJSON(%s)", name);
+    if (is_json)
+        return psprintf("(%s #>> '{}')::%s", name, format_type_be(wanted));
+    if (find_coercion_pathway(wanted, column->type, COERCION_EXPLICIT, &function) ==
+        COERCION_PATH_NONE)
+        return psprintf("%s::text::%s", name, format_type_be(wanted));
+    return psprintf("%s::%s", name, format_type_be(wanted));
+}
+
+void column_reject_type(const Source *source, const Column *column, const char *kind, Oid wanted)
+{
     ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
             errmsg("column \"%s\" of %s is %s, not %s", column->name, source->argument,
                    format_type_be(column->type), kind),
-            errhint("Pass a query that casts it, as in %s::%s AS %s.", name, cast, name));
+            errhint("Pass a query that casts it, as in %s AS %s.", conversion(column, wanted),
+                    quote_identifier(column->name)));
 }
 
 void column_demand_geometry(const Source *source)
@@ -63,7 +87,7 @@ static bool is_spatial(const Source *source, Oid type)
 {
     const Postgis *postgis = source->call->postgis;
 
-    return postgis_is_geometry(postgis, type) || postgis_is_geography(postgis, type);
+    return type == postgis_geometry_type(postgis) || postgis_is_geography(postgis, type);
 }
 
 Column column_of_geometry(Source *source)
@@ -72,7 +96,8 @@ Column column_of_geometry(Source *source)
 
     if (column_exists(&column)) {
         if (!is_spatial(source, column.type))
-            column_reject_type(source, &column, "geometry or geography", "geometry");
+            column_reject_type(source, &column, "geometry or geography",
+                               postgis_geometry_type(source->call->postgis));
         return column;
     }
     for (int i = 0; i < source->columns->natts; i++) {
@@ -91,19 +116,16 @@ Column column_of_geometry(Source *source)
     return column;
 }
 
-Column column_of_id(Source *source)
+bool column_is_key(const Source *source, int index)
 {
-    static const char *const NAMES[] = {"id", "gid", "fid", "ogc_fid"};
-    Column column = {.place = NO_COLUMN};
+    Oid table = InvalidOid;
     Oid constraint = InvalidOid;
+    AttrNumber number = 0;
     int member = 0;
 
-    if (OidIsValid(source->table) &&
-        bms_get_singleton_member(get_primary_key_attnos(source->table, true, &constraint), &member))
-        return column_at(source, member + FirstLowInvalidHeapAttributeNumber - 1);
-    for (size_t i = 0; i < lengthof(NAMES) && !column_exists(&column); i++)
-        column = column_named(source, NAMES[i]);
-    return column;
+    return source_origin(source, index, &table, &number) &&
+           bms_get_singleton_member(get_primary_key_attnos(table, true, &constraint), &member) &&
+           member + FirstLowInvalidHeapAttributeNumber == number;
 }
 
 Column column_of_numbers(Source *source, const char *name)
@@ -111,7 +133,7 @@ Column column_of_numbers(Source *source, const char *name)
     Column column = column_named(source, name);
 
     if (column_exists(&column) && !type_is_numeric(column.type))
-        column_reject_type(source, &column, "a number", "numeric");
+        column_reject_type(source, &column, "a number", NUMERICOID);
     return column;
 }
 

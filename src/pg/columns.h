@@ -6,6 +6,7 @@
 
 typedef struct Column {
     int place; /* in the rows read; NO_COLUMN if the input has none */
+    int index; /* among the source's columns */
     const char *name;
     Oid type; /* under any domain */
     Oid collation;
@@ -16,17 +17,18 @@ static inline bool column_exists(const Column *column)
     return column->place != NO_COLUMN;
 }
 
+Column column_at(Source *source, int index);
 Column column_named(Source *source, const char *name);
 /* `geom`, or else the only geometry or geography column. */
 Column column_of_geometry(Source *source);
-/* A table's one-column primary key, or else the first of the usual names. */
-Column column_of_id(Source *source);
+/* Whether this is the one column of the primary key of the table that it comes from. */
+bool column_is_key(const Source *source, int index);
 /* Like column_named, but the column must be numeric. */
 Column column_of_numbers(Source *source, const char *name);
 
-/* Fails because the column is not of the kind described; the hint suggests the cast. */
+/* Fails because the column is not of the kind described; the hint casts it to the type wanted. */
 _Noreturn void column_reject_type(const Source *source, const Column *column, const char *kind,
-                                  const char *cast);
+                                  Oid wanted);
 _Noreturn void column_demand_geometry(const Source *source);
 
 /* Looks up the function that gives a value of the type as text. */

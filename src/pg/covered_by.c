@@ -3,6 +3,7 @@
 
 #include "common/hashfn.h"
 #include "utils/array.h"
+#include "utils/builtins.h"
 #include "utils/lsyscache.h"
 #include "utils/memutils.h"
 
@@ -112,7 +113,8 @@ void covered_by_find(CoveredBy *lookup, Datum array, Arena *arena, IntVector *fo
             ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
                     errmsg("column \"%s\" in row " INT64_FORMAT " of points holds a NULL id",
                            lookup->column->name, lookup->points->n_rows),
-                    errhint("Remove it with array_remove(covered_by, NULL)."));
+                    errhint("Remove it, as in array_remove(%s, NULL) AS covered_by.",
+                            quote_identifier(lookup->column->name)));
 
         int row = find_row(lookup, id);
 

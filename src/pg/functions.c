@@ -5,6 +5,8 @@
 
 #include "pg/input.h"
 #include "pg/output.h"
+#include "pg/overlap.h"
+#include "pg/units.h"
 
 SQL_FUNCTION(minpu_solve);
 SQL_FUNCTION(minpu_densest);
@@ -35,14 +37,9 @@ static Request read_request(FunctionCallInfo fcinfo, const char *count_argument)
 
 static void reject_unfitted(const Request *request, const Solution *solution)
 {
-    Space space = request->input.squares->space;
     const char *distance = float8out_internal(request->needs.min_distance);
-    const char *units = "";
+    const char *units = units_degrees_hint(&request->input.squares->layer);
 
-    if (!space.geodetic && postgis_in_degrees(request->call->postgis, space.srid))
-        units = psprintf("min_distance is in degrees for SRID %d: for metres, cast both inputs to "
-                         "geography or use ST_Transform. ",
-                         space.srid);
     if (solution->verdict == VERDICT_CANNOT_FIT)
         ereport(ERROR, errcode(ERRCODE_CHECK_VIOLATION),
                 errmsg("no " INT64_FORMAT " squares fit %s apart", request->needs.count, distance),
@@ -66,6 +63,10 @@ static Solution solve_counts(const Request *request, int first)
 
     if (solution.verdict != VERDICT_ANSWERED)
         reject_unfitted(request, &solution);
+    if (request->needs.count > 0 && overlap_check(&request->input)) {
+        overlap_note_outsiders(&request->input, &solution.answers[solution.n_answers - 1]);
+        overlap_note_ties(&request->input, &solution.answers[solution.n_answers - 1]);
+    }
     return solution;
 }
 
@@ -102,6 +103,8 @@ Datum minpu_densest(PG_FUNCTION_ARGS)
                 errmsg("max_covered is %s, but the fixed squares alone cover %s",
                        float8out_internal(max_covered), float8out_internal(solution.fixed_weight)),
                 errhint("max_covered includes what the fixed squares cover: raise it."));
+    if (overlap_check(&request.input))
+        overlap_note_outsiders(&request.input, solution.answers);
     output_squares(&request.input, &solution);
     return call_end(request.call);
 }

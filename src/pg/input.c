@@ -2,45 +2,21 @@
 
 #include "catalog/pg_type.h"
 #include "utils/builtins.h"
-#include "utils/lsyscache.h"
 
 #include "pg/arguments.h"
-#include "pg/points.h"
+#include "pg/guess.h"
 #include "pg/spacing.h"
+#include "pg/units.h"
 
 static Source *open_source(Call *call, FunctionCallInfo fcinfo, int position, const char *argument)
 {
     Source *source = NEW(call->arena, Source, 1);
     Datum value = argument_required(fcinfo, position, argument);
-    Oid *types = NULL;
-    int n_arguments = 0;
 
-    get_func_signature(fcinfo->flinfo->fn_oid, &types, &n_arguments);
-    *source = types[position] == REGCLASSOID
+    *source = argument_type(fcinfo, position) == REGCLASSOID
                   ? source_from_table(call, argument, DatumGetObjectId(value))
                   : source_from_text(call, argument, TextDatumGetCString(value));
     return source;
-}
-
-/* Returns whether the inputs are geography. */
-static bool check_spaces(const Points *points, const Squares *squares, double min_distance)
-{
-    const Postgis *postgis = squares->call->postgis;
-    bool located = column_exists(&points->geometry);
-
-    if (!column_exists(&squares->geometry)) {
-        if (located || min_distance > 0)
-            column_demand_geometry(squares->source);
-        return false;
-    }
-    if (located && points->geometry.type != squares->geometry.type)
-        ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
-                errmsg("column \"%s\" of points is %s, but column \"%s\" of squares is %s",
-                       points->geometry.name, format_type_be(points->geometry.type),
-                       squares->geometry.name, format_type_be(squares->geometry.type)),
-                errhint("Cast one to the other's type: geography has geodesic edges and metres, "
-                        "geometry straight edges and the SRID's units."));
-    return postgis_is_geography(postgis, squares->geometry.type);
 }
 
 static void check_count(const Squares *squares, const InputNeeds *needs)
@@ -66,13 +42,13 @@ static void check_count(const Squares *squares, const InputNeeds *needs)
 
 static const Bytes *list_shapes(const Squares *squares)
 {
-    if (!column_exists(&squares->geometry))
+    if (!layer_exists(&squares->layer))
         return NULL;
 
     Bytes *shapes = NEW(squares->call->arena, Bytes, squares->count);
 
     for (int row = 0; row < squares->count; row++)
-        shapes[row] = postgis_bytes(PG_DETOAST_DATUM_PACKED(squares->rows.items[row].geometry));
+        shapes[row] = postgis_bytes(squares->rows.items[row].geometry);
     return shapes;
 }
 
@@ -92,32 +68,64 @@ static Instance describe_squares(const Squares *squares, const Layout *layout)
                       .rectangle = all_rectangles ? layout->box : NULL};
 }
 
+static void note_skipped(const Points *points, const Squares *squares)
+{
+    double skipped = sum_value(&points->weight_skipped);
+    bool is_weighted = column_exists(&points->weight) || column_exists(&points->n_points);
+    const char *weight = "";
+    const char *fixed = "";
+
+    if (points->n_skipped == 0 && squares->n_skipped == 0)
+        return;
+    if (points->n_skipped > 0 && is_weighted)
+        weight = psprintf("Those of %s weigh %.15g, of %.15g read.", points->source->argument,
+                          skipped, skipped + sum_value(&points->weight_read));
+    if (squares->n_fixed_skipped > 0)
+        fixed = psprintf("%sOf those of %s, " INT64_FORMAT " are fixed.", *weight ? " " : "",
+                         squares->source->argument, squares->n_fixed_skipped);
+    ereport(NOTICE,
+            errmsg("skipped " INT64_FORMAT " rows of %s and " INT64_FORMAT
+                   " rows of %s with a NULL or empty geometry",
+                   points->n_skipped, points->source->argument, squares->n_skipped,
+                   squares->source->argument),
+            *weight || *fixed
+                ? errdetail("%s%s", weight, fixed) +
+                      errhint("The answer ignores them. Give them a place, or leave them out.")
+                : 0);
+}
+
 Input input_read(Call *call, FunctionCallInfo fcinfo, InputNeeds needs)
 {
     SPI_connect();
 
     Points points = points_open(open_source(call, fcinfo, 0, "points"));
-    Squares *squares = squares_open(open_source(call, fcinfo, 1, "squares"));
-    GeometryReader reader = {.call = call,
-                             .space.geodetic = check_spaces(&points, squares, needs.min_distance)};
+    bool located = layer_exists(&points.layer);
+    Squares *squares = squares_open(open_source(call, fcinfo, 1, "squares"),
+                                    located ? SHAPE_POLYGONS : SHAPE_OTHER);
 
-    squares_read(squares, &reader, column_exists(&points.geometry) ? SHAPE_POLYGONS : SHAPE_OTHER);
+    if (!layer_exists(&squares->layer) && (located || needs.min_distance > 0))
+        column_demand_geometry(squares->source);
+    points.layer.match = &squares->layer;
+    if (column_exists(&squares->id))
+        guess_warn_of_other_id(squares->source, &squares->id, !located);
+    squares_read(squares);
     host_report(&call->host, "read %d squares", squares->count);
     check_count(squares, &needs);
 
     const Bytes *shapes = list_shapes(squares);
-    Layout layout = layout_create(call->arena, shapes, squares->count, reader.space.geodetic);
-    Input input = {squares, describe_squares(squares, &layout)};
+    Layout layout =
+        layout_create(call->arena, shapes, squares->count, squares->layer.space.geodetic);
+    Instance instance = describe_squares(squares, &layout);
 
     if (needs.min_distance > 0 && squares->count > 0)
-        input.instance.spacing = spacing_create(squares, &layout, needs.min_distance);
-    input.instance.atoms = points_read(&points, squares, &layout, shapes, &reader, needs.samples);
+        instance.spacing = spacing_create(squares, &layout, needs.min_distance);
+    instance.atoms = points_read(&points, squares, &layout, shapes, needs.samples);
     host_report(&call->host, "read " INT64_FORMAT " rows of points into %d atoms",
-                points.source->n_rows, input.instance.atoms.squares.count);
-    if (points.n_skipped > 0 || squares->n_skipped > 0)
-        ereport(NOTICE, errmsg("skipped " INT64_FORMAT " rows of points and " INT64_FORMAT
-                               " rows of squares with a NULL or empty geometry",
-                               points.n_skipped, squares->n_skipped));
+                points.source->n_rows, instance.atoms.squares.count);
+    note_skipped(&points, squares);
+    if (!column_exists(&points.weight) && !column_exists(&points.n_points))
+        guess_note_weights(points.source);
+    units_check_layers(&points.layer, squares, &layout, needs.min_distance);
     SPI_finish();
-    return input;
+    return (Input){squares, points, instance};
 }

@@ -2,11 +2,12 @@
 #ifndef MINPU_INPUT_H
 #define MINPU_INPUT_H
 
-#include "pg/squares.h"
+#include "pg/points.h"
 #include "solver/instance.h"
 
 typedef struct Input {
     Squares *squares;
+    Points points;
     Instance instance;
 } Input;
 

@@ -6,78 +6,177 @@
 #include "utils/memutils.h"
 
 #include "cover/footprints.h"
-#include "pg/geometry.h"
+#include "pg/units.h"
 
 SQL_FUNCTION(minpu_lattice);
 
 static const double MAX_NODES = 1e9;
 
-typedef struct Area {
+typedef struct Lattice {
     Call *call;
-    Datum geometry;
+    Datum area;
     Space space;
-} Area;
+    double side, step;
+    Layout layout;
+    Footprints *footprints;
+    int64 n_squares;
+} Lattice;
 
 static bool ask_postgis(void *context, int rank, Vertex point)
 {
-    const Area *area = context;
+    const Lattice *lattice = context;
 
     (void)rank;
-    return postgis_intersects(area->call->postgis, area->space, area->geometry, point);
+    return postgis_intersects(lattice->call->postgis, lattice->space, lattice->area, point);
 }
 
-static void return_squares(Area *area, Bytes bytes, double side, double step)
+static void check_size(const Lattice *lattice, double n_nodes, double farthest)
 {
-    Call *call = area->call;
-    Layout layout = layout_create(call->arena, &bytes, 1, false);
-    Footprints *footprints =
-        footprints_create(call->arena, &layout, &bytes, (Referee){ask_postgis, area});
-    Box nodes = {floor(layout.box->min_x / step), floor(layout.box->min_y / step),
-                 ceil(layout.box->max_x / step), ceil(layout.box->max_y / step)};
-    double n_nodes = (nodes.max_x - nodes.min_x + 1) * (nodes.max_y - nodes.min_y + 1);
-    double farthest = fmax(fmax(-nodes.min_x, nodes.max_x), fmax(-nodes.min_y, nodes.max_y));
-    int64 id = 0;
-
     if (!(n_nodes <= MAX_NODES && farthest < 0x1p52))
         ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
-                errmsg("a step of %g is too fine for this area", step),
+                errmsg("a step of %g is too fine for this area", lattice->step),
                 errdetail("Its bounding box holds %g lattice points, and the limit is %g.", n_nodes,
                           MAX_NODES),
-                errhint("Use a larger step. It is in the units of the area's SRID."));
-    MemoryContextSwitchTo(call->row_context);
+                errhint("Use a larger step. It is in %s.",
+                        lattice->space.geodetic ? "metres" : "the units of the area's SRID"));
+}
+
+static bool in_area(const Lattice *lattice, Vertex point)
+{
+    int found = 0;
+
+    return footprints_find(lattice->footprints, point, &found) > 0;
+}
+
+static void return_square(Lattice *lattice, Datum square)
+{
+    call_return_row(lattice->call, (Datum[]){Int64GetDatum(++lattice->n_squares), square},
+                    (bool[]){false, false});
+}
+
+static void lay_flat(Lattice *lattice)
+{
+    const Box *box = lattice->layout.box;
+    double step = lattice->step;
+    Box nodes = {floor(box->min_x / step), floor(box->min_y / step), ceil(box->max_x / step),
+                 ceil(box->max_y / step)};
+
+    check_size(lattice, (nodes.max_x - nodes.min_x + 1) * (nodes.max_y - nodes.min_y + 1),
+               fmax(fmax(-nodes.min_x, nodes.max_x), fmax(-nodes.min_y, nodes.max_y)));
     for (int64 column = (int64)nodes.min_x; column <= (int64)nodes.max_x; column++) {
         for (int64 row = (int64)nodes.min_y; row <= (int64)nodes.max_y; row++) {
             Vertex centre = {(double)column * step, (double)row * step};
-            int found = 0;
 
-            if (footprints_find(footprints, centre, &found) > 0) {
-                Datum values[] = {Int64GetDatum(++id),
-                                  postgis_square(call->postgis, area->space.srid, centre, side)};
-
-                call_return_row(call, values, (bool[]){false, false});
-            }
+            if (in_area(lattice, centre))
+                return_square(lattice, postgis_square(lattice->call->postgis, lattice->space.srid,
+                                                      centre, lattice->side));
         }
     }
+}
+
+static Datum geodetic_square(const Lattice *lattice, Vertex centre, Vertex metres)
+{
+    static const Vertex CORNERS[] = {{-1, -1}, {-1, 1}, {1, 1}, {1, -1}, {-1, -1}};
+    Cap cap = cap_towards(sphere_position(centre));
+    Vertex half = {lattice->side / 2 / metres.x, lattice->side / 2 / metres.y};
+    Vertex ring[lengthof(CORNERS)];
+
+    for (size_t i = 0; i < lengthof(CORNERS); i++)
+        ring[i] = sphere_degrees(
+            cap_unproject(&cap, (Vertex){CORNERS[i].x * half.x, CORNERS[i].y * half.y}));
+    return postgis_polygon(lattice->call->postgis, lattice->space, ring, lengthof(ring));
+}
+
+/* The squares along one parallel, out to `spread` radians either side of a meridian in degrees. */
+static void lay_parallel(Lattice *lattice, const Spheroid *spheroid, double latitude,
+                         double meridian, double spread)
+{
+    Vertex metres = spheroid_scale(spheroid, sin(latitude));
+    double turn = lattice->step / (metres.x * cos(latitude));
+    int64 most = (int64)(fmin(spread, M_PI - turn / 2) / turn);
+
+    for (int64 column = -most; column <= most; column++) {
+        Vertex centre = {remainder(meridian + (double)column * turn / DEGREE, 360),
+                         latitude / DEGREE};
+
+        if (in_area(lattice, centre))
+            return_square(lattice, geodetic_square(lattice, centre, metres));
+        host_work(&lattice->call->host, 50);
+    }
+}
+
+static double next_parallel(const Spheroid *spheroid, double latitude, double step)
+{
+    return latitude +
+           step / spheroid_scale(spheroid, sin(latitude + step / 2 / spheroid->radius)).y;
+}
+
+/* No grid of equal squares fits a globe, so each row keeps the step along its own parallel. */
+static void lay_geodetic(Lattice *lattice)
+{
+    const Cap *cap = lattice->layout.cap;
+    Spheroid spheroid = postgis_spheroid(lattice->call->postgis, lattice->space.srid);
+    Vertex middle = sphere_degrees(cap->centre);
+    double reach = 2 * asin(fmin(cap->reach / 2, 1));
+    double latitude = middle.y * DEGREE;
+    double south = fmax(latitude - reach, -M_PI_2);
+    double north = fmin(latitude + reach, M_PI_2);
+    double spread = fabs(latitude) + reach < M_PI_2 ? asin(sin(reach) / cos(latitude)) : M_PI;
+
+    argument_check(lattice->side <= spheroid.radius, "side", lattice->side,
+                   "at most the Earth's radius, in metres");
+    check_size(lattice, pow(2 * reach * spheroid.radius / lattice->step + 1, 2), 0);
+    while (next_parallel(&spheroid, latitude, -lattice->step) > south)
+        latitude = next_parallel(&spheroid, latitude, -lattice->step);
+    while (latitude < north) {
+        lay_parallel(lattice, &spheroid, latitude, middle.x, spread);
+        latitude = next_parallel(&spheroid, latitude, lattice->step);
+    }
+}
+
+static _Noreturn void reject_area(const Shape *shape)
+{
+    ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+            errmsg("area is a %s, not a polygon", shape_type_name(shape)),
+            errhint("Make one with %s.", shape->has_arcs
+                                             ? "ST_CurveToLine(area)"
+                                             : "ST_Buffer(area, 500), for a margin of 500"));
 }
 
 Datum minpu_lattice(PG_FUNCTION_ARGS)
 {
     Call *call = call_begin(fcinfo);
-    struct varlena *geometry = PG_DETOAST_DATUM(argument_required(fcinfo, 0, "area"));
-    double side = DatumGetFloat8(argument_required(fcinfo, 1, "side"));
-    double step = PG_ARGISNULL(2) ? side : PG_GETARG_FLOAT8(2);
     Shape shape = {0};
+    Lattice lattice = {.call = call,
+                       .area =
+                           PointerGetDatum(PG_DETOAST_DATUM(argument_required(fcinfo, 0, "area")))};
 
-    argument_check(side > 0 && side <= MAX_COORDINATE, "side", side, "finite and above 0");
-    argument_check(step > 0 && step <= MAX_COORDINATE, "step", step, "finite and above 0");
-    shape_parse(call->arena, postgis_bytes(geometry), &shape);
+    lattice.side = DatumGetFloat8(argument_required(fcinfo, 1, "side"));
+    lattice.step = PG_ARGISNULL(2) ? lattice.side : PG_GETARG_FLOAT8(2);
+    argument_check(lattice.side > 0 && lattice.side <= MAX_COORDINATE, "side", lattice.side,
+                   "finite and above 0");
+    argument_check(lattice.step > 0 && lattice.step <= MAX_COORDINATE, "step", lattice.step,
+                   "finite and above 0");
+    lattice.area = geometry_parse(call, lattice.area, &shape);
     geometry_check_sound(&shape, "area");
-    if (shape.kind == SHAPE_POLYGONS)
-        return_squares(&(Area){call, PointerGetDatum(geometry), {.srid = shape.srid}},
-                       postgis_bytes(geometry), side, step);
-    else if (shape.kind != SHAPE_EMPTY)
-        ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-                errmsg("area is a %s, not a polygon", shape_type_name(&shape)),
-                errhint("Make one with ST_Buffer, ST_ConvexHull or ST_CurveToLine."));
+    if (shape.kind == SHAPE_EMPTY)
+        return call_end(call);
+    if (shape.kind != SHAPE_POLYGONS)
+        reject_area(&shape);
+    lattice.space =
+        (Space){postgis_is_geography(call->postgis, argument_type(fcinfo, 0)), shape.srid};
+
+    Bytes bytes = postgis_bytes(lattice.area);
+
+    if (!lattice.space.geodetic)
+        units_check_lattice(call, &shape, lattice.side);
+    lattice.layout = layout_create(call->arena, &bytes, 1, lattice.space.geodetic);
+    lattice.footprints =
+        footprints_create(call->arena, &lattice.layout, &bytes, (Referee){ask_postgis, &lattice});
+    MemoryContextSwitchTo(call->row_context);
+    if (lattice.space.geodetic)
+        lay_geodetic(&lattice);
+    else
+        lay_flat(&lattice);
     return call_end(call);
 }

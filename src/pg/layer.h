@@ -1,28 +1,45 @@
-/* Checks each geometry of the inputs: that it is well formed, of the right kind, and in one SRID.
- */
-#ifndef MINPU_GEOMETRY_H
-#define MINPU_GEOMETRY_H
+/* The geometry column of an input. Each value is checked: well formed, of the right kind, in one
+ * SRID. */
+#ifndef MINPU_LAYER_H
+#define MINPU_LAYER_H
 
 #include "pg/columns.h"
-#include "pg/postgis.h"
+#include "pg/crs.h"
 
-typedef struct GeometryReader {
-    Call *call;
+typedef struct Layer {
+    Source *source;
+    Column column;
+    ShapeKind kind;            /* that every value must be; SHAPE_OTHER for any */
+    const struct Layer *match; /* a layer whose type and SRID it must share, or NULL */
+
     Space space;
-    const char *first_argument; /* where the SRID was first seen; NULL until then */
-    int64 first_row;
-    Shape shape; /* the last one read */
-    Bytes bytes;
-} GeometryReader;
+    int64 first_row; /* where the SRID was first seen; 0 until then */
+    Box extent;      /* of the rows so far */
 
-/*
- * Reads a value of the source's present row into reader->shape. False if it is NULL or empty.
- * `kind` is SHAPE_POINTS, SHAPE_POLYGONS, or SHAPE_OTHER to accept any.
- */
-bool geometry_read(GeometryReader *reader, const Source *source, const Column *column,
-                   const Datum *values, const bool *nulls, ShapeKind kind);
+    /* The last value read. `value` is the same as `given`, but with plain lines for curves. */
+    Datum given, value;
+    Shape shape;
+} Layer;
 
+Layer layer_open(Source *source, Column column, ShapeKind kind);
+
+static inline bool layer_exists(const Layer *layer)
+{
+    return column_exists(&layer->column);
+}
+
+/* Reads the value of the source's present row. False if it is NULL or empty. */
+bool layer_read(Layer *layer, const Datum *values, const bool *nulls);
+
+/* Parses a value that is not toasted. Returns it, or the same shape without curve types. */
+Datum geometry_parse(Call *call, Datum value, Shape *shape);
 /* Fails if the shape could not be read; `where` names it. */
 void geometry_check_sound(const Shape *shape, const char *where);
+
+/* SQL for a hint: the column as a geometry, as a geography, and with a margin of 500 m around it.
+ */
+const char *layer_as_geometry(const Layer *layer);
+const char *layer_as_geography(const Layer *layer);
+const char *layer_buffered(const Layer *layer, const char *expression);
 
 #endif

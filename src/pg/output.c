@@ -76,8 +76,8 @@ void output_squares(const Input *input, Solution *solution)
         put(&row, Int32GetDatum(i + 1));
         put_unless(&row, no_number, number);
         put(&row, CStringGetTextDatum(squares_key(squares, rank)));
-        put_unless(&row, !square->geometry,
-                   postgis_as_geometry(call->postgis, squares->space, square->geometry));
+        put_unless(&row, !square->given,
+                   postgis_as_geometry(call->postgis, squares->layer.space, square->given));
         put(&row, BoolGetDatum(square->fixed));
         put_cover(&row, own[i]);
         put_cover(&row, added[i]);

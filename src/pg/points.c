@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "catalog/pg_type.h"
 #include "common/int.h"
 #include "utils/builtins.h"
 #include "utils/float.h"
@@ -19,7 +20,6 @@
 typedef struct Stream {
     Points *points;
     Squares *squares;
-    GeometryReader *reader;
     Arena *arena;
     Locator *locator;
     CoveredBy *lookup;
@@ -34,15 +34,15 @@ Points points_open(Source *source)
     Points points = {.source = source,
                      .covered_by = column_named(source, "covered_by"),
                      .n_points = absent,
-                     .geometry = absent};
+                     .layer = layer_open(source, absent, SHAPE_POINTS)};
 
     if (column_exists(&points.covered_by)) {
         if (!OidIsValid(get_element_type(points.covered_by.type)))
-            column_reject_type(source, &points.covered_by, "an array of ids", "text[]");
+            column_reject_type(source, &points.covered_by, "an array of ids", TEXTARRAYOID);
         points.n_points = column_of_numbers(source, "n_points");
     } else {
-        points.geometry = column_of_geometry(source);
-        if (!column_exists(&points.geometry))
+        points.layer = layer_open(source, column_of_geometry(source), SHAPE_POINTS);
+        if (!layer_exists(&points.layer))
             column_demand_geometry(source);
     }
     points.weight = column_of_numbers(source, "weight");
@@ -65,7 +65,26 @@ static _Noreturn void reject_number(const Points *points, const Column *column, 
             errhint("%s Correct it, or leave the row out.", rule));
 }
 
-static inline double read_weight(const Points *points, const Datum *values, const bool *nulls,
+static inline double number_in(const Column *column, const Datum *values, const bool *nulls,
+                               double otherwise)
+{
+    if (!column_exists(column))
+        return otherwise;
+    return nulls[column->place] ? NAN : number_as_double(column->type, values[column->place]);
+}
+
+/* The weight of such a row only serves the notice, so it need not be valid. */
+static void skip_row(Points *points, const Datum *values, const bool *nulls)
+{
+    double weight =
+        number_in(&points->weight, values, nulls, number_in(&points->n_points, values, nulls, 1));
+
+    points->n_skipped++;
+    if (weight >= 0 && weight <= MAX_WEIGHT)
+        sum_add(&points->weight_skipped, weight);
+}
+
+static inline double read_weight(Points *points, const Datum *values, const bool *nulls,
                                  double otherwise)
 {
     const Column *column = &points->weight;
@@ -74,14 +93,12 @@ static inline double read_weight(const Points *points, const Datum *values, cons
         ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
                 errmsg("points has more than " INT64_FORMAT " rows", (int64)SUM_MAX_TERMS),
                 errhint("Reduce parts of it with minpu_coverage first."));
-    if (!column_exists(column))
-        return otherwise;
 
-    double weight =
-        nulls[column->place] ? NAN : number_as_double(column->type, values[column->place]);
+    double weight = number_in(column, values, nulls, otherwise);
 
     if (!(weight >= 0 && weight <= MAX_WEIGHT))
         reject_number(points, column, values, nulls, "A weight must be from 0 to 1e290.");
+    sum_add(&points->weight_read, weight);
     return weight;
 }
 
@@ -89,14 +106,11 @@ static void read_located_row(void *context, const Datum *values, const bool *nul
 {
     Stream *stream = context;
     Points *points = stream->points;
-    const Shape *shape = &stream->reader->shape;
 
-    if (!geometry_read(stream->reader, points->source, &points->geometry, values, nulls,
-                       SHAPE_POINTS)) {
-        points->n_skipped++;
-        return;
-    }
-    locator_add(stream->locator, shape, read_weight(points, values, nulls, 1));
+    if (layer_read(&points->layer, values, nulls))
+        locator_add(stream->locator, &points->layer.shape, read_weight(points, values, nulls, 1));
+    else
+        skip_row(points, values, nulls);
 }
 
 static void read_listed_row(void *context, const Datum *values, const bool *nulls)
@@ -108,7 +122,7 @@ static void read_listed_row(void *context, const Datum *values, const bool *null
     int64 n_points = 1;
 
     if (nulls[points->covered_by.place]) {
-        points->n_skipped++;
+        skip_row(points, values, nulls);
         return;
     }
     if (column_exists(count) &&
@@ -127,17 +141,16 @@ static bool ask_postgis(void *context, int rank, Vertex point)
 {
     const Squares *squares = context;
 
-    return postgis_intersects(squares->call->postgis, squares->space,
+    return postgis_intersects(squares->call->postgis, squares->layer.space,
                               squares->rows.items[rank].geometry, point);
 }
 
 Atoms points_read(Points *points, Squares *squares, const Layout *layout, const Bytes *shapes,
-                  GeometryReader *reader, bool keep_samples)
+                  bool keep_samples)
 {
     Call *call = squares->call;
     Stream stream = {.points = points,
                      .squares = squares,
-                     .reader = reader,
                      .arena = arena_open(&call->host),
                      .atoms = atom_table_create(&call->host, keep_samples)};
 

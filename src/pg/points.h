@@ -2,15 +2,17 @@
 #ifndef MINPU_POINTS_H
 #define MINPU_POINTS_H
 
+#include "base/sum.h"
 #include "cover/layout.h"
 #include "pg/squares.h"
 
 typedef struct Points {
     Source *source;
     Column covered_by, n_points; /* or else: */
-    Column geometry;
+    Layer layer;
     Column weight;
     int64 n_skipped;
+    Sum weight_read, weight_skipped;
 } Points;
 
 /* Finds the columns. */
@@ -18,6 +20,6 @@ Points points_open(Source *source);
 
 /* `shapes` are the squares' geometries in id order. */
 Atoms points_read(Points *points, Squares *squares, const Layout *layout, const Bytes *shapes,
-                  GeometryReader *reader, bool keep_samples);
+                  bool keep_samples);
 
 #endif

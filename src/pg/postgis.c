@@ -5,18 +5,28 @@
 #include "access/genam.h"
 #include "access/htup_details.h"
 #include "access/table.h"
+#include "access/xact.h"
 #include "catalog/dependency.h"
 #include "catalog/pg_extension.h"
+#include "catalog/pg_namespace.h"
 #include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
 #include "commands/extension.h"
-#include "executor/spi.h"
+#include "lib/stringinfo.h"
 #include "miscadmin.h"
 #include "utils/acl.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 #include "utils/memutils.h"
+#include "utils/resowner.h"
 #include "utils/syscache.h"
+
+enum {
+    WKB_POINT = 1,
+    WKB_LINE = 2,
+    WKB_POLYGON = 3,
+    TRANSFORM_BATCH = 4096,
+};
 
 typedef enum Routine {
     MAKE_POINT,
@@ -26,13 +36,18 @@ typedef enum Routine {
     TO_GEOMETRY,
     INTERSECTS,
     CENTROID,
+    FROM_WKB,
+    EXTRACT,
+    FORCE_SIMPLE,
+    TRANSFORM,
     GEODETIC_INTERSECTS,
     GEODETIC_CENTROID,
     GEODETIC_DISTANCE,
     N_ROUTINES,
 } Routine;
 
-/* Arguments are g for geometry, G for geography, f for float8, i for int4 and b for boolean. */
+/* Arguments are g for geometry, G for geography, f for float8, i for int4, B for bytea and b for
+ * boolean. */
 static const struct {
     const char *name, *arguments;
 } SIGNATURES[N_ROUTINES] = {
@@ -43,6 +58,10 @@ static const struct {
     [TO_GEOMETRY] = {"geometry", "G"},
     [INTERSECTS] = {"st_intersects", "gg"},
     [CENTROID] = {"st_centroid", "g"},
+    [FROM_WKB] = {"geometry", "B"},
+    [EXTRACT] = {"st_collectionextract", "gi"},
+    [FORCE_SIMPLE] = {"st_forcesfs", "g"},
+    [TRANSFORM] = {"st_transform", "gi"},
     [GEODETIC_INTERSECTS] = {"st_intersects", "GG"},
     [GEODETIC_CENTROID] = {"st_centroid", "Gb"},
     [GEODETIC_DISTANCE] = {"st_distance", "GGb"},
@@ -97,9 +116,9 @@ Postgis *postgis_locate(void)
     return postgis;
 }
 
-bool postgis_is_geometry(const Postgis *postgis, Oid type)
+Oid postgis_geometry_type(const Postgis *postgis)
 {
-    return type == postgis->geometry;
+    return postgis->geometry;
 }
 
 bool postgis_is_geography(const Postgis *postgis, Oid type)
@@ -107,7 +126,7 @@ bool postgis_is_geography(const Postgis *postgis, Oid type)
     return type == postgis->geography;
 }
 
-static Oid argument_type(const Postgis *postgis, char code)
+static Oid type_of_code(const Postgis *postgis, char code)
 {
     switch (code) {
     case 'g':
@@ -116,6 +135,8 @@ static Oid argument_type(const Postgis *postgis, char code)
         return postgis->geography;
     case 'f':
         return FLOAT8OID;
+    case 'B':
+        return BYTEAOID;
     case 'i':
         return INT4OID;
     default:
@@ -133,7 +154,7 @@ static FmgrInfo *routine(Postgis *postgis, Routine which)
     if (OidIsValid(info->fn_oid))
         return info;
     for (const char *code = SIGNATURES[which].arguments; *code; code++)
-        types[count++] = argument_type(postgis, *code);
+        types[count++] = type_of_code(postgis, *code);
 
     Oid function = GetSysCacheOid3(PROCNAMEARGSNSP, Anum_pg_proc_oid, CStringGetDatum(name),
                                    PointerGetDatum(buildoidvector(types, count)),
@@ -148,18 +169,41 @@ static FmgrInfo *routine(Postgis *postgis, Routine which)
     return info;
 }
 
-static Datum make_point(Postgis *postgis, Space space, Vertex at)
+static Datum place_in(Postgis *postgis, Space space, Datum geometry)
 {
-    Datum point =
-        FunctionCall2(routine(postgis, MAKE_POINT), Float8GetDatum(at.x), Float8GetDatum(at.y));
-
-    point = FunctionCall2(routine(postgis, SET_SRID), point, Int32GetDatum(space.srid));
-    return space.geodetic ? FunctionCall1(routine(postgis, TO_GEOGRAPHY), point) : point;
+    geometry = FunctionCall2(routine(postgis, SET_SRID), geometry, Int32GetDatum(space.srid));
+    return space.geodetic ? FunctionCall1(routine(postgis, TO_GEOGRAPHY), geometry) : geometry;
 }
 
-Bytes postgis_bytes(const struct varlena *value)
+static Datum make_point(Postgis *postgis, Space space, Vertex at)
 {
-    return (Bytes){(const unsigned char *)VARDATA_ANY(value), VARSIZE_ANY_EXHDR(value)};
+    return place_in(
+        postgis, space,
+        FunctionCall2(routine(postgis, MAKE_POINT), Float8GetDatum(at.x), Float8GetDatum(at.y)));
+}
+
+/* From well-known binary in this machine's byte order: the words of its header, then vertices. */
+static Datum make_shape(Postgis *postgis, Space space, const uint32 *words, int n_words,
+                        const Vertex *vertices, int count)
+{
+    const uint16 one = 1;
+    StringInfoData wkb;
+
+    initStringInfo(&wkb);
+    appendStringInfoSpaces(&wkb, VARHDRSZ);
+    appendBinaryStringInfo(&wkb, (const char *)&one, 1);
+    appendBinaryStringInfo(&wkb, (const char *)words, n_words * (int)sizeof *words);
+    appendBinaryStringInfo(&wkb, (const char *)vertices, count * (int)sizeof *vertices);
+    SET_VARSIZE(wkb.data, wkb.len);
+    return place_in(postgis, space,
+                    FunctionCall1(routine(postgis, FROM_WKB), PointerGetDatum(wkb.data)));
+}
+
+Bytes postgis_bytes(Datum value)
+{
+    const char *stored = DatumGetPointer(value);
+
+    return (Bytes){(const unsigned char *)VARDATA_ANY(stored), VARSIZE_ANY_EXHDR(stored)};
 }
 
 bool postgis_intersects(Postgis *postgis, Space space, Datum shape, Vertex point)
@@ -182,11 +226,18 @@ bool postgis_intersects(Postgis *postgis, Space space, Datum shape, Vertex point
     return result;
 }
 
-Datum postgis_centroid(Postgis *postgis, Space space, Datum shape)
+Datum postgis_centroid(Postgis *postgis, Space space, Datum value, const Shape *shape)
 {
-    if (space.geodetic)
-        return FunctionCall2(routine(postgis, GEODETIC_CENTROID), shape, BoolGetDatum(true));
-    return FunctionCall1(routine(postgis, CENTROID), shape);
+    if (!space.geodetic)
+        return FunctionCall1(routine(postgis, CENTROID), value);
+    /* PostGIS has no centroid for a geography collection. As in the plane, the highest parts count.
+     */
+    if (shape_is_collection(shape))
+        value = place_in(postgis, space,
+                         FunctionCall2(routine(postgis, EXTRACT),
+                                       postgis_as_geometry(postgis, space, value),
+                                       Int32GetDatum(shape->dimension + 1)));
+    return FunctionCall2(routine(postgis, GEODETIC_CENTROID), value, BoolGetDatum(true));
 }
 
 double postgis_distance(Postgis *postgis, Space space, Vertex from, Vertex to)
@@ -222,21 +273,95 @@ Datum postgis_square(Postgis *postgis, int srid, Vertex centre, double side)
                          Float8GetDatum(centre.y + half), Int32GetDatum(srid));
 }
 
-bool postgis_in_degrees(const Postgis *postgis, int srid)
+Spheroid postgis_spheroid(Postgis *postgis, int srid)
 {
-    Oid table = get_relname_relid("spatial_ref_sys", postgis->schema);
+    const double step = 0.01; /* degrees: short enough for the meridian's curvature not to change */
+    Space space = {true, srid};
+    double east = postgis_distance(postgis, space, (Vertex){0, 0}, (Vertex){step, 0});
+    double north = postgis_distance(postgis, space, (Vertex){0, 0}, (Vertex){0, step});
 
-    if (!OidIsValid(table) || pg_class_aclcheck(table, GetUserId(), ACL_SELECT) != ACLCHECK_OK)
+    return (Spheroid){east / (step * DEGREE), 1 - north / east};
+}
+
+Datum postgis_straighten(Postgis *postgis, Datum geometry)
+{
+    return FunctionCall1(routine(postgis, FORCE_SIMPLE), geometry);
+}
+
+Datum postgis_polygon(Postgis *postgis, Space space, const Vertex *ring, int count)
+{
+    const uint32 header[] = {WKB_POLYGON, 1, count};
+
+    return make_shape(postgis, space, header, lengthof(header), ring, count);
+}
+
+void postgis_transform(Postgis *postgis, int from_srid, int to_srid, Vertex *vertices, int count)
+{
+    for (int done = 0; done < count && from_srid != to_srid; done += TRANSFORM_BATCH) {
+        int size = Min(count - done, TRANSFORM_BATCH);
+        const uint32 header[] = {size > 1 ? WKB_LINE : WKB_POINT, size};
+        MemoryContext outer = MemoryContextSwitchTo(postgis->scratch);
+        Datum line = make_shape(postgis, (Space){false, from_srid}, header, size > 1 ? 2 : 1,
+                                vertices + done, size);
+        Bytes moved =
+            postgis_bytes(FunctionCall2(routine(postgis, TRANSFORM), line, Int32GetDatum(to_srid)));
+
+        /* A stored line or point ends with its coordinates. */
+        memcpy(vertices + done, moved.data + moved.size - size * sizeof(Vertex),
+               size * sizeof(Vertex));
+        MemoryContextSwitchTo(outer);
+        MemoryContextReset(postgis->scratch);
+        CHECK_FOR_INTERRUPTS();
+    }
+}
+
+bool postgis_try_transform(Postgis *postgis, int from_srid, int to_srid, Vertex *vertices,
+                           int count)
+{
+    MemoryContext context = CurrentMemoryContext;
+    ResourceOwner owner = CurrentResourceOwner;
+    volatile bool done = false;
+
+    if (IsInParallelMode()) /* which allows no subtransaction */
         return false;
+    BeginInternalSubTransaction(NULL);
+    MemoryContextSwitchTo(context);
+    PG_TRY();
+    {
+        postgis_transform(postgis, from_srid, to_srid, vertices, count);
+        ReleaseCurrentSubTransaction();
+        done = true;
+    }
+    PG_CATCH();
+    {
+        MemoryContextSwitchTo(context);
 
-    char *query = psprintf("SELECT FROM %s.spatial_ref_sys WHERE srid OPERATOR(pg_catalog.=) %d "
-                           "AND srtext::pg_catalog.text OPERATOR(pg_catalog.~~) 'GEOG%%'",
-                           quote_identifier(get_namespace_name(postgis->schema)), srid);
+        ErrorData *error = CopyErrorData();
 
-    SPI_connect();
+        FlushErrorState();
+        RollbackAndReleaseCurrentSubTransaction();
+        if (ERRCODE_TO_CATEGORY(error->sqlerrcode) == ERRCODE_OPERATOR_INTERVENTION)
+            ReThrowError(error);
+    }
+    PG_END_TRY();
+    MemoryContextSwitchTo(context);
+    CurrentResourceOwner = owner;
+    for (int i = 0; i < count && done; i++)
+        done = isfinite(vertices[i].x) && isfinite(vertices[i].y);
+    return done;
+}
 
-    bool found = SPI_execute(query, true, 1) == SPI_OK_SELECT && SPI_processed > 0;
+Oid postgis_schema(const Postgis *postgis)
+{
+    return postgis->schema;
+}
 
-    SPI_finish();
-    return found;
+bool postgis_is_usable(const Postgis *postgis)
+{
+#if PG_VERSION_NUM >= 160000
+    return object_aclcheck(NamespaceRelationId, postgis->schema, GetUserId(), ACL_USAGE) ==
+           ACLCHECK_OK;
+#else
+    return pg_namespace_aclcheck(postgis->schema, GetUserId(), ACL_USAGE) == ACLCHECK_OK;
+#endif
 }

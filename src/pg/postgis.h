@@ -9,7 +9,7 @@
 
 #include "fmgr.h"
 
-#include "cover/shape.h"
+#include "cover/sphere.h"
 
 typedef struct Postgis Postgis;
 
@@ -21,18 +21,31 @@ typedef struct Space {
 
 Postgis *postgis_locate(void);
 
-bool postgis_is_geometry(const Postgis *postgis, Oid type);
+Oid postgis_geometry_type(const Postgis *postgis);
 bool postgis_is_geography(const Postgis *postgis, Oid type);
 
 bool postgis_intersects(Postgis *postgis, Space space, Datum shape, Vertex point);
-Datum postgis_centroid(Postgis *postgis, Space space, Datum shape);
+/* `shape` is the parsed value. */
+Datum postgis_centroid(Postgis *postgis, Space space, Datum value, const Shape *shape);
 double postgis_distance(Postgis *postgis, Space space, Vertex from, Vertex to);
+/* The one on which geography of this SRID is measured. */
+Spheroid postgis_spheroid(Postgis *postgis, int srid);
 Datum postgis_as_geometry(Postgis *postgis, Space space, Datum shape);
+/* A geometry of plain points, lines and polygons in place of one with curves or facets. */
+Datum postgis_straighten(Postgis *postgis, Datum geometry);
 Datum postgis_square(Postgis *postgis, int srid, Vertex centre, double side);
-/* Whether the SRID's coordinates are longitude and latitude. */
-bool postgis_in_degrees(const Postgis *postgis, int srid);
+/* The ring must be closed. */
+Datum postgis_polygon(Postgis *postgis, Space space, const Vertex *ring, int count);
+/* Transforms the vertices in place. */
+void postgis_transform(Postgis *postgis, int from_srid, int to_srid, Vertex *vertices, int count);
+/* The same, but false where PostGIS would raise an error. */
+bool postgis_try_transform(Postgis *postgis, int from_srid, int to_srid, Vertex *vertices,
+                           int count);
+Oid postgis_schema(const Postgis *postgis);
+/* Whether this role may name PostGIS's objects in a query. */
+bool postgis_is_usable(const Postgis *postgis);
 
 /* The bytes of a value that is not toasted. */
-Bytes postgis_bytes(const struct varlena *value);
+Bytes postgis_bytes(Datum value);
 
 #endif

@@ -11,6 +11,7 @@ PG_MODULE_MAGIC;
 
 double minpu_work_limit = DEFAULT_WORK_LIMIT;
 int minpu_memory_limit = DEFAULT_MEMORY_LIMIT_KB;
+bool minpu_progress = false;
 bool minpu_verbose = false;
 
 /* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): PostgreSQL's name */
@@ -27,8 +28,11 @@ void _PG_init(void)
                             "The search narrows to fit; an input that cannot fit is refused.",
                             &minpu_memory_limit, DEFAULT_MEMORY_LIMIT_KB, 64, MAX_KILOBYTES,
                             PGC_USERSET, GUC_UNIT_KB, NULL, NULL, NULL);
-    DefineCustomBoolVariable("minpu.verbose", "Reports the progress of a call in notices.", NULL,
-                             &minpu_verbose, false, PGC_USERSET, 0, NULL, NULL, NULL);
+    DefineCustomBoolVariable("minpu.progress", "Reports the progress of a call in notices.", NULL,
+                             &minpu_progress, false, PGC_USERSET, 0, NULL, NULL, NULL);
+    DefineCustomBoolVariable("minpu.verbose", "Another name for minpu.progress.",
+                             "Either one turns the notices on.", &minpu_verbose, false, PGC_USERSET,
+                             0, NULL, NULL, NULL);
 #if PG_VERSION_NUM >= 150000
     MarkGUCPrefixReserved("minpu");
 #else

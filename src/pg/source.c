@@ -14,9 +14,11 @@
 #include "utils/rel.h"
 #include "utils/varlena.h"
 
-#define QUALIFY_HINT                                                                               \
-    "Qualify the name with its schema: search_path may differ where a view or job runs. Put "      \
-    "double quotes around a name with capitals or spaces."
+static const char *const QUALIFY_HINT =
+    "Qualify each table, function and type with its schema, as in public.ST_Buffer: search_path "
+    "may differ where a view or job runs, "
+    "and from PostgreSQL 17 a materialized view has only pg_catalog on it. Put double quotes "
+    "around a name with capitals or spaces.";
 
 /* The names serve in messages after SPI's own memory is gone. */
 static TupleDesc copy_columns(const Call *call, TupleDesc columns)
@@ -64,7 +66,8 @@ static void rethrow_with_hint(const char *argument)
     FlushErrorState();
     if (code == ERRCODE_UNDEFINED_TABLE || code == ERRCODE_UNDEFINED_FUNCTION ||
         code == ERRCODE_UNDEFINED_OBJECT || code == ERRCODE_UNDEFINED_SCHEMA)
-        error->hint = error->hint ? psprintf("%s %s", error->hint, QUALIFY_HINT) : QUALIFY_HINT;
+        error->hint =
+            error->hint ? psprintf("%s %s", error->hint, QUALIFY_HINT) : pstrdup(QUALIFY_HINT);
     else if (code == ERRCODE_SYNTAX_ERROR && !error->hint)
         error->hint = psprintf("Give %s as one query, or as the name of a table or view, in double "
                                "quotes if it has capitals or spaces.",
@@ -152,7 +155,7 @@ Source source_from_text(Call *call, const char *argument, const char *text)
         ereport(ERROR, errcode(ERRCODE_UNDEFINED_TABLE),
                 errmsg("relation \"%s\", given as %s, does not exist", NameListToString(name),
                        argument),
-                errhint(QUALIFY_HINT));
+                errhint("%s", QUALIFY_HINT));
     return source_from_table(call, argument, table);
 }
 
@@ -162,6 +165,26 @@ int source_want(Source *source, int column)
         return column;
     source->wanted = lappend_int(source->wanted, column);
     return list_length(source->wanted) - 1;
+}
+
+const char *source_row(const Source *source)
+{
+    return psprintf("row " INT64_FORMAT " of %s", source->n_rows, source->argument);
+}
+
+bool source_origin(const Source *source, int column, Oid *table, AttrNumber *number)
+{
+    *table = source->table;
+    *number = (AttrNumber)(column + 1);
+    if (source->plan) {
+        const CachedPlanSource *statement = linitial(SPI_plan_get_plan_sources(source->plan));
+        const TargetEntry *entry =
+            list_nth(linitial_node(Query, statement->query_list)->targetList, column);
+
+        *table = entry->resorigtbl;
+        *number = entry->resorigcol;
+    }
+    return OidIsValid(*table);
 }
 
 static char *table_query(const Source *source)

@@ -27,6 +27,12 @@ Source source_from_table(Call *call, const char *argument, Oid table);
 /* Asks for a column, and returns its place in the rows; NO_COLUMN stays NO_COLUMN. */
 int source_want(Source *source, int column);
 
+/* The present row, for a message: "row 7 of points". */
+const char *source_row(const Source *source);
+
+/* The column of a table that a column of the source shows unchanged; false if there is none. */
+bool source_origin(const Source *source, int column, Oid *table, AttrNumber *number);
+
 /* Runs the query, which cannot write, and shows each row to `visit` in the row context. */
 typedef void (*RowVisitor)(void *context, const Datum *values, const bool *nulls);
 void source_read(Source *source, RowVisitor visit, void *context);

@@ -57,10 +57,12 @@ static Vertex *find_centroids(Squares *squares, const Layout *layout)
 
     for (int square = 0; square < layout->count; square++) {
         int rank = layout->rank[square];
-        Datum point =
-            postgis_centroid(call->postgis, squares->space, squares->rows.items[rank].geometry);
 
-        shape_parse(call->arena, postgis_bytes(PG_DETOAST_DATUM(point)), &shape);
+        squares_shape(squares, rank, &shape);
+        shape_parse(call->arena,
+                    postgis_bytes(postgis_centroid(call->postgis, squares->layer.space,
+                                                   squares->rows.items[rank].geometry, &shape)),
+                    &shape);
         if (shape.kind != SHAPE_POINTS)
             ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
                     errmsg("square %s has no centroid", squares_key(squares, rank)),
@@ -87,7 +89,8 @@ const Spacing *spacing_create(Squares *squares, const Layout *layout, double min
     Position *position = NEW(call->arena, Position, layout->count);
     double farthest = 0;
 
-    *ruler = (Ruler){call, squares->space, min_distance, find_centroids(squares, layout), NULL};
+    *ruler =
+        (Ruler){call, squares->layer.space, min_distance, find_centroids(squares, layout), NULL};
     for (int square = 0; square < layout->count; square++) {
         position[square] = layout_position(layout, ruler->centroid[square]);
         farthest = fmax(farthest, fmax(fabs(position[square].x), fabs(position[square].y)));
@@ -97,9 +100,9 @@ const Spacing *spacing_create(Squares *squares, const Layout *layout, double min
     double low = fmin(min_distance, 8 * farthest + 1);
     double high = low;
 
-    if (squares->space.geodetic) {
+    if (squares->layer.space.geodetic) {
         double degree =
-            postgis_distance(call->postgis, squares->space, (Vertex){0, 0}, (Vertex){1, 0});
+            postgis_distance(call->postgis, squares->layer.space, (Vertex){0, 0}, (Vertex){1, 0});
         double angle = min_distance / degree * (M_PI / 180);
 
         low = chord(angle * (1 - FLATTENING_MARGIN));

@@ -2,11 +2,11 @@
 #ifndef MINPU_SQUARES_H
 #define MINPU_SQUARES_H
 
-#include "pg/geometry.h"
+#include "pg/layer.h"
 
 typedef struct SquareRow {
     Datum id;
-    Datum geometry; /* 0 without one */
+    Datum given, geometry; /* as a Layer's `given` and `value`; 0 without one */
     bool fixed;
     bool skipped;
 } SquareRow;
@@ -14,21 +14,22 @@ typedef struct SquareRow {
 typedef struct Squares {
     Call *call;
     Source *source;
-    Column id, geometry, fixed;
+    Layer layer;
+    Column id, fixed;
     FmgrInfo id_output;
-    Space space;
     /* First the `count` that can be chosen, in id order; then the skipped ones that have an id. */
     VECTOR(SquareRow) rows;
     int count;
     int n_fixed;
-    int64 n_skipped;
+    int64 n_skipped, n_fixed_skipped;
 } Squares;
 
-/* Finds the columns. */
-Squares *squares_open(Source *source);
-/* `kind` is as for geometry_read. */
-void squares_read(Squares *squares, GeometryReader *reader, ShapeKind kind);
+/* Finds the columns. `kind` is as for a Layer. */
+Squares *squares_open(Source *source, ShapeKind kind);
+void squares_read(Squares *squares);
 
+/* Parses a row's geometry. */
+void squares_shape(const Squares *squares, int row, Shape *shape);
 /* A row's id as text, in the current memory context. */
 char *squares_key(Squares *squares, int row);
 

@@ -4,10 +4,10 @@ import os
 import socket
 
 import pytest
-from helpers import PROJECT, Server, run, sql_blocks
+from helpers import PROJECT, Server, run, sql_blocks, staged_options
 
 VERSION = os.environ["PGVERSION"]
-ANSWER = "SELECT * FROM minpu_solve('{}', 'sites', 100)"
+ANSWER = "SELECT * FROM minpu_solve('{}', 'candidates', 100)"
 
 
 def free_port():
@@ -23,7 +23,7 @@ def shards():
     for name in ("east", "west"):
         port = free_port()
         run("pg_createcluster", VERSION, name, "--start", "-p", port, "-d", f"{folder}/{name}",
-            "-l", f"{folder}/{name}.log", "-o", f"extension_destdir={stage}", "--", "-A", "trust")
+            "-l", f"{folder}/{name}.log", *staged_options(stage), "--", "-A", "trust")
         servers[name] = Server(PGPORT=port, PGDATABASE="postgres")
     yield servers
     for name in servers:
@@ -40,8 +40,11 @@ def localised(script, servers):
 
 
 def test_shards(county, shards):
-    on_shard, on_coordinator = (localised(block, {"coordinator": county, **shards})
-                                for block in sql_blocks("doc/shards.md"))
+    view, on_shard, on_coordinator = (localised(block, {"coordinator": county, **shards})
+                                      for block in sql_blocks("doc/shards.md"))
+    # A key that the shards cannot see, beside the id.
+    county.psql("""ALTER TABLE sites DROP CONSTRAINT sites_pkey, ADD gid int;
+                   UPDATE sites SET gid = 2501 - id; ALTER TABLE sites ADD PRIMARY KEY (gid);""" + view)
     for shard, comparison in zip(shards.values(), (">=", "<")):
         rows = county.psql(f"COPY (SELECT * FROM homes WHERE ST_X(geom) {comparison} 430000) TO STDOUT")
         shard.psql(f"""CREATE EXTENSION postgis; CREATE TABLE homes (id int, weight int, geom geometry);

@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from helpers import Server
+from helpers import PROJECT, Server, run
 
 MEMBERS = """
     SELECT pg_describe_object(classid, objid, 0), obj_description(objid, classid::regclass::name),
@@ -35,7 +35,7 @@ def test_every_version_upgrades(database):
 def test_the_comparison_catches_a_forgotten_change(database):
     script = next(Path(os.environ["MINPU_STAGE"]).rglob("minpu--1.0.sql"))
     whole, upgrade = script.with_name("minpu--trial.sql"), script.with_name("minpu--1.0--trial.sql")
-    change = "ALTER FUNCTION minpu_lattice ROWS 5;"
+    change = "ALTER FUNCTION minpu_lattice(geometry, float8, float8) ROWS 5;"
     try:
         whole.write_text(script.read_text() + change)
         upgrade.write_text(change)
@@ -45,3 +45,61 @@ def test_the_comparison_catches_a_forgotten_change(database):
     finally:
         whole.unlink()
         upgrade.unlink()
+
+
+STORED_UNDER_1_0 = """
+    CREATE VIEW solved AS SELECT * FROM minpu_solve('homes'::regclass, 'sites'::regclass, 100);
+    CREATE VIEW filled AS SELECT * FROM minpu_densest('public.homes', 'public.sites', 500, method => 'auto');
+    CREATE VIEW lattice AS SELECT l.* FROM county, minpu_lattice(county.geom, 5000) l;
+    CREATE VIEW literal AS SELECT * FROM minpu_lattice('POLYGON((0 0, 9 0, 9 9, 0 0))', 3, NULL);
+    CREATE MATERIALIZED VIEW coverage AS SELECT * FROM minpu_coverage('homes'::regclass, 'sites'::regclass);
+    CREATE MATERIALIZED VIEW curve AS
+        SELECT * FROM minpu_curve('homes'::regclass, 'sites'::regclass, 9, min_distance => 5000);
+    CREATE PROCEDURE total(OUT totals float8[]) BEGIN ATOMIC
+        SELECT ARRAY[(SELECT max(covered_weight) FROM minpu_solve('public.coverage', 'public.sites', 10)),
+                     (SELECT max(bound) FROM minpu_densest('homes'::regclass, 'sites'::regclass, 500)),
+                     (SELECT sum(covered_weight) FROM minpu_curve('public.homes', 'public.sites', 3)),
+                     (SELECT sum(n_points) FROM minpu_coverage('public.homes', 'public.sites')),
+                     (SELECT count(*) FROM county, minpu_lattice(geom, 5000))];
+    END;"""
+TOTALS = """
+    REFRESH MATERIALIZED VIEW coverage;
+    REFRESH MATERIALIZED VIEW curve;
+    SELECT count(*), max(covered_weight), max(bound), max(status) FROM solved;
+    SELECT count(*), max(bound), max(status) FROM filled;
+    SELECT count(*), sum(ST_Area(geom)), (SELECT count(*) FROM literal) FROM lattice;
+    SELECT count(*), sum(n_points), sum(weight) FROM coverage;
+    SELECT array_agg(covered_weight ORDER BY p) FROM curve;
+    CALL total(NULL);"""
+# As release 1.0 itself printed them.
+TOTALS_OF_1_0 = """\
+100|591|591|optimal
+84|84|optimal
+130|3250000000|10
+10108|29806|89550
+{8,20,34,48,62,77,92,107,123}
+{60,84,51,29806,130}"""
+COLUMNS = """
+    SELECT attrelid::regclass::text, attname, format_type(atttypid, atttypmod) FROM pg_attribute
+    WHERE attrelid = ANY ('{solved, filled, lattice, literal, coverage, curve}'::regclass[]) AND attnum > 0
+    ORDER BY 1, attnum"""
+
+
+def test_what_1_0_stored_survives_an_upgrade_and_a_dump(database):
+    database.psql("CREATE EXTENSION minpu VERSION '1.0' CASCADE;" +
+                  (PROJECT / "doc/county.sql").read_text() + STORED_UNDER_1_0)
+    columns = database.psql(COLUMNS)
+    dump = run("pg_dump", env=database.env)
+    assert database.psql(TOTALS) == TOTALS_OF_1_0
+
+    database.psql("ALTER EXTENSION minpu UPDATE")
+    assert (database.psql(TOTALS), database.psql(COLUMNS)) == (TOTALS_OF_1_0, columns)
+
+    database.psql("DROP SCHEMA public CASCADE; CREATE SCHEMA public")
+    database.psql(dump)
+    assert database.psql("SELECT extversion > '1.0' FROM pg_extension WHERE extname = 'minpu'") == "t"
+    assert (database.psql(TOTALS), database.psql(COLUMNS)) == (TOTALS_OF_1_0, columns)
+
+
+def test_released_scripts_are_frozen():
+    assert run("md5sum", PROJECT / "sql/minpu--1.0.sql").startswith("667e8098d4870350d46a9ca1f34d1fb3")

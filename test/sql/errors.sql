@@ -31,7 +31,7 @@ SELECT rejects(points, 'sites', state, message, hint) FROM (VALUES
     ('SELECT ARRAY[id] AS covered_by, 9e18 AS n_points FROM sites', '22003', '"n_points" in row 2', 'bigint'),
     ('nowhere', '42P01', '"nowhere", given as points, does not exist', 'Qualify'),
     ('SELECT * FROM nowhere', '42P01', '"nowhere" does not exist', 'Qualify'),
-    ('SELECT nothing(geom) FROM homes', '42883', 'nothing', 'Qualify'),
+    ('SELECT nothing(geom) FROM homes', '42883', 'nothing', 'Qualify each table, function .* materialized view'),
     ('my homes', '42601', 'syntax error', 'double quotes'),
     ('', '42601', 'points holds 0 statements', 'one query'),
     ('sites_pkey', '42809', 'not a table or view', 'table or view'),
@@ -52,14 +52,15 @@ SELECT is(current_setting('transaction_read_only'), 'off', 'and the transaction 
 SELECT rejects('sites', 'SELECT geom FROM homes', '22023', 'row 1 of squares holds a Point', 'swap the arguments');
 SELECT rejects('homes', squares, state, message, hint) FROM (VALUES
     ('homes', '22023', 'holds a Point, not a polygon', 'ST_Expand'),
-    ('SELECT id, ST_ForceCurve(geom) FROM sites', '22023', 'holds a CurvePolygon', 'ST_CurveToLine'),
+    ('SELECT id, ST_LineToCurve(ST_Buffer(ST_Centroid(geom), 30)) FROM sites', '22023', 'holds a CurvePolygon', 'ST_CurveToLine'),
     ('TABLE sites UNION ALL SELECT 0, ST_MakeEnvelope(0, 0, 1, 1)', '22023', 'row 13 of squares has SRID 0', 'ST_SetSRID'),
     ('SELECT 1 AS id, ST_MakeEnvelope(0, 0, 1, ''infinity'')', '22003', 'row 1 of squares has a coordinate', 'Correct'),
     ('SELECT id FROM sites', '42703', 'squares has no geometry column', 'geom'),
     ('SELECT geom FROM sites', '42703', 'squares has no id column', 'primary key'),
     ('SELECT least(id, 11) AS gid, geom FROM sites', '23505', '"gid" of squares holds 11 more than once', 'id of its own'),
     ('SELECT nullif(id, 3) AS id, geom FROM sites ORDER BY sites.id', '22004', '"id" in row 3 of squares is NULL', 'id of its own'),
-    ('SELECT *, 1 AS fixed FROM sites', '42804', '"fixed" of squares is integer', 'fixed::boolean'),
+    ('SELECT *, 2 AS fixed FROM sites', '22003', '"fixed" in row 1 of squares is 2, not 0 or 1', 'fixed <> 0'),
+    ('SELECT *, ''t'' AS fixed FROM sites', '42804', '"fixed" of squares is text', 'fixed::boolean'),
     ('SELECT *, id <= 6 AS fixed FROM sites', '22023', 'p is 5, but 6 squares are fixed', 'includes the fixed')
 ) v(squares, state, message, hint);
 

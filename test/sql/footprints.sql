@@ -1,6 +1,6 @@
 -- Counts equal ST_Intersects for any footprint, on its boundary too.
 BEGIN;
-SET LOCAL client_min_messages = warning;
+SET LOCAL client_min_messages = error;
 SELECT no_plan();
 
 -- The vertices, points along the edges, and points a last digit to either side of both.
@@ -25,12 +25,12 @@ SELECT counts_agree(on_edges(squares), squares, 'ST_SquareGrid of a side that ro
 FROM format('SELECT i * 100 + j AS id, geom FROM ST_SquareGrid(0.1, ST_MakeEnvelope(0.25, 7.05, 0.65, 7.45))') squares;
 
 SELECT counts_agree(format($$
-    SELECT ST_Project(%1$L, dice('far', n, 750) / 300.0 * %2$s, dice('way', n, 628) / 100.0) AS geom
+    SELECT ST_Project(%1$L::geography, dice('far', n, 750) / 300.0 * %2$s, dice('way', n, 628) / 100.0) AS geom
     FROM generate_series(1, 300) n
     UNION ALL SELECT (ST_DumpPoints(geom::geometry)).geom::geography FROM (%3$s) s$$, centre, radius, squares), squares, place)
 FROM (VALUES ('mid latitudes', 'POINT(-93 42)', 500), ('the antimeridian', 'POINT(179.99 -17)', 5000),
              ('a pole', 'POINT(10 89.9)', 30000), ('a continent', 'POINT(20 5)', 2000000)) v(place, centre, radius),
-     format($$SELECT id, ST_MakePolygon(ST_MakeLine(ST_Project(ST_Project(%1$L, %2$s / 3.0, id), %2$s, (corner %% 5) * 1.25)::geometry
+     format($$SELECT id, ST_MakePolygon(ST_MakeLine(ST_Project(ST_Project(%1$L::geography, %2$s / 3.0, id), %2$s, (corner %% 5) * 1.25)::geometry
                                                     ORDER BY corner))::geography AS geom
               FROM generate_series(1, 6) id, generate_series(0, 5) corner GROUP BY id$$, centre, radius) squares;
 
@@ -53,6 +53,19 @@ SELECT results_eq(
 FROM unnest('{"NULL",1,0.7}'::text[]) step,
      format('SRID=32615;POLYGON((-9 -6, 12 -6, -9 15, -9 -6), (-6 -3, 0 -3, 0 3, -6 -3))') area;
 SELECT is_empty($$SELECT FROM minpu_lattice('POLYGON EMPTY', 1)$$, 'an empty area has no lattice');
+
+PREPARE untyped AS SELECT count(*)::int FROM minpu_lattice($1, $2);
+SELECT is(parameter_types::text, '{geometry,"double precision"}', 'an untyped area is geometry') FROM pg_prepared_statements;
+SELECT results_eq(format('SELECT count(*)::int FROM minpu_lattice(%s, %s)', area, side), ARRAY[10], format('a lattice of %s and %s', area, side))
+FROM quote_literal('POLYGON((0 0, 9 0, 9 9, 0 0))') wkt, unnest('{3,3.0,3::float8,''3''}'::text[]) side,
+     unnest(ARRAY[wkt, wkt || '::text', wkt || '::geometry::bytea', 'ST_ForceCurve(' || wkt || '::geometry)']) area;
+
+SELECT ok(abs(count(*) * 2000.0 ^ 2 / ST_Area(area) - 1) < 0.03 AND bool_and(abs(ST_Area(geom) / 2500 ^ 2 - 1) < 1e-4)
+          AND bool_and(abs(ST_Perimeter(geom) - 10000) < 1) AND bool_and(ST_DWithin(area, ST_Centroid(geom), 1))
+          AND count(DISTINCT id) = count(*), 'a lattice in metres on ' || wkt)
+FROM unnest(ARRAY['POLYGON((10 59, 11 59, 11 60, 10 60, 10 59))', 'POLYGON((179.5 -17, -179.5 -17, -179.5 -16, 179.5 -17))',
+                  'POLYGON((0 89.5, 90 89.5, 180 89.5, -90 89.5, 0 89.5))']) wkt,
+     ST_GeogFromText(wkt) area, minpu_lattice(area, 2500, 2000) GROUP BY wkt, area;
 
 SELECT finish();
 ROLLBACK;

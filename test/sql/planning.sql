@@ -1,6 +1,6 @@
 -- Spacing, fixed sites, geography and the user's own coverage, in every combination.
 BEGIN;
-SET LOCAL client_min_messages = warning;
+SET LOCAL client_min_messages = error;
 SELECT no_plan();
 
 CREATE TABLE globe_homes AS

@@ -1,6 +1,6 @@
 -- Each ordinary form of the inputs gives the answer of the clean tables.
 BEGIN;
-SET LOCAL client_min_messages = warning;
+SET LOCAL client_min_messages = error;
 SELECT no_plan();
 
 SELECT same_answer(format('SELECT weight, %s AS geom FROM homes', form), 'sites', 'points as ' || form)
@@ -90,6 +90,9 @@ SELECT is(:'notices'::text, 'NOTICE:  skipped 2 rows of points and 1 rows of squ
 SELECT is(:'notices'::text, '', 'a normal call prints nothing');
 \set notices `psql -Xq -c 'SET "minpu.verbose" = on' -c "SELECT FROM minpu_solve('homes', 'sites', 5)" 2>&1 >/dev/null`
 SELECT matches(:'notices'::text, 'read 12 squares.*read 300 rows.*answer for 5.*bound for 5.*done', 'a verbose one, each stage');
+
+\set notices `psql -Xq -c 'SET minpu.progress = on' -c "SELECT FROM minpu_solve('homes', 'sites', 5)" 2>&1 >/dev/null`
+SELECT matches(:'notices'::text, 'read 12 squares.*done', 'and so does minpu.progress');
 
 SELECT finish();
 ROLLBACK;
