@@ -2,7 +2,7 @@ EXTENSION = minpu
 RELEASE := $(shell sed -n 's/^  "version": "\(.*\)",/\1/p' META.json)
 
 MODULE_big = minpu
-OBJS = $(patsubst %.c,%.o,$(sort $(wildcard src/*/*.c)))
+OBJS = $(patsubst %.c,%.o,$(sort $(wildcard src/*/*.c src/*/*/*.c)))
 DATA = $(wildcard sql/minpu--*.sql)
 REGRESS = readme reference algorithm
 EXTRA_CLEAN = build $(OBJS:.o=.d)
@@ -78,7 +78,7 @@ deb:
 PORTABLE_SOURCES = $(filter-out src/pg/%,$(OBJS:.o=.c))
 SANITIZE = -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 
-build/%.o: %.c $(wildcard src/*/*.h test/c/*.h)
+build/%.o: %.c $(wildcard src/*/*.h src/*/*/*.h test/c/*.h)
 	@mkdir -p $(@D)
 	@$(CC) $(PORTABLE_CFLAGS) $(SANITIZE) -Isrc -c $< -o $@
 

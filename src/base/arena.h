@@ -1,6 +1,7 @@
 /*
  * Memory with one lifetime, charged to the host's limit. Unlike a PostgreSQL memory context, an
- * arena refuses an allocation before making it, and works without a server.
+ * arena refuses an allocation before making it, and works without a server. Closing an arena frees
+ * all that it holds, in time proportional to the number of its arrays.
  */
 #ifndef MINPU_ARENA_H
 #define MINPU_ARENA_H

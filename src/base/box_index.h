@@ -3,7 +3,8 @@
  *
  * Boxes of like size share a grid whose cells are a fraction of that size, so a box lies in few
  * cells and a cell lists few boxes that miss the point. A grid too large to store wraps around:
- * distant cells then share a list, which costs tests but no answers.
+ * distant cells then share a list, which costs tests but no answers. A search takes time in
+ * proportion to the boxes near the point, and the index a few ints for each box.
  */
 #ifndef MINPU_BOX_INDEX_H
 #define MINPU_BOX_INDEX_H

@@ -1,46 +1,17 @@
 #include "base/host.h"
 
-#include <setjmp.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
-
-#include "base/arena.h"
 
 enum {
     MESSAGE_SIZE = 256,
 };
 
-typedef struct Attempt {
-    jmp_buf exit;
-    int64_t work_limit, arenas_before;
-    struct Attempt *outer;
-    volatile Outcome outcome;
-} Attempt;
-
 static _Noreturn void abandon(Attempt *attempt, Outcome outcome)
 {
     attempt->outcome = outcome;
     longjmp(attempt->exit, 1);
-}
-
-Outcome host_attempt(Host *host, int64_t max_work, void (*step)(void *), void *context)
-{
-    Attempt attempt = {.work_limit = host->work + max_work,
-                       .arenas_before = host->arenas_opened,
-                       .outer = host->attempt,
-                       .outcome = OUTCOME_FINISHED};
-
-    /* Checkpoints must not depend on how much work reading the rows took. */
-    if (!attempt.outer)
-        host->next_checkpoint = host->work + host->poll_interval;
-    host->attempt = &attempt;
-    if (setjmp(attempt.exit) == 0)
-        step(context);
-    else
-        arena_close_since(host, attempt.arenas_before);
-    host->attempt = attempt.outer;
-    return attempt.outcome;
 }
 
 void host_checkpoint(Host *host)

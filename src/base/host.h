@@ -3,12 +3,13 @@
  * a clock and a place for messages. The backend is one host, the test binary another.
  *
  * Limits are enforced by unwinding, so no step has to pass a "stop" upwards: code runs inside
- * host_attempt(), counts its work with host_work(), and is abandoned at a checkpoint or an
+ * attempt_run(), counts its work with host_work(), and is abandoned at a checkpoint or an
  * allocation when a limit is met. Whatever outlives an attempt must be valid at those calls.
  */
 #ifndef MINPU_HOST_H
 #define MINPU_HOST_H
 
+#include <setjmp.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -34,6 +35,14 @@ typedef enum Outcome {
     OUTCOME_OUT_OF_MEMORY,
 } Outcome;
 
+/* A step under way, and where to go when it is abandoned. */
+typedef struct Attempt {
+    jmp_buf exit;
+    int64_t work_limit, arenas_before;
+    struct Attempt *outer;
+    volatile Outcome outcome;
+} Attempt;
+
 typedef struct Host Host;
 struct Host {
     /* Like realloc, but never returns NULL. */
@@ -54,13 +63,6 @@ struct Host {
     struct Arena *newest_arena;
     struct Attempt *attempt;
 };
-
-/*
- * Runs step(context) until it returns, has done max_work, or meets the time or memory limit.
- * Arenas that an abandoned step opened are closed. Attempts nest: time ends the outermost,
- * memory the innermost.
- */
-Outcome host_attempt(Host *host, int64_t max_work, void (*step)(void *), void *context);
 
 void host_checkpoint(Host *host);
 

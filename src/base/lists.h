@@ -1,4 +1,7 @@
-/* Many lists of ints in two flat arrays: list i is items[start[i]] up to items[start[i + 1]]. */
+/*
+ * Many lists of ints in two flat arrays: list i is items[start[i]] up to items[start[i + 1]]. Lists
+ * never change once built. Building or transposing them takes time in proportion to their items.
+ */
 #ifndef MINPU_LISTS_H
 #define MINPU_LISTS_H
 

@@ -1,4 +1,7 @@
-/* A priority queue of the ints below a fixed size, least key first, whose keys can change. */
+/*
+ * A priority queue of the ints below a fixed size, least key first, whose keys can change. It is a
+ * binary heap that knows where each item stands, so a change costs a logarithm.
+ */
 #ifndef MINPU_QUEUE_H
 #define MINPU_QUEUE_H
 

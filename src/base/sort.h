@@ -1,4 +1,7 @@
-/* A stable sort by 64-bit keys that, unlike qsort, counts its work and can be cancelled. */
+/*
+ * A stable sort by 64-bit keys that, unlike qsort, counts its work and can be cancelled. It is a
+ * radix sort, with one pass for each byte in which the keys differ.
+ */
 #ifndef MINPU_SORT_H
 #define MINPU_SORT_H
 

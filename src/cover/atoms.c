@@ -26,12 +26,12 @@ typedef struct Row {
 
 enum {
     MAX_WAITING = 32,
-    MAX_WAITING_SQUARES = 1024,
+    MAX_WAITING_SITES = 1024,
 };
 
 struct AtomTable {
     Arena *arena;
-    ListsBuilder squares;
+    ListsBuilder sites;
     VECTOR(Tally) tallies;
     VECTOR(Position) samples;
     bool keep_samples;
@@ -39,7 +39,7 @@ struct AtomTable {
     int n_slots;
     Row waiting[MAX_WAITING];
     int n_waiting;
-    IntVector waiting_squares;
+    IntVector waiting_sites;
 };
 
 AtomTable *atom_table_create(Host *host, bool keep_samples)
@@ -53,12 +53,12 @@ AtomTable *atom_table_create(Host *host, bool keep_samples)
 }
 
 /* The terms do not wait for each other, as a chain of hash steps would. */
-static uint32_t hash_squares(const int *squares, int count)
+static uint32_t hash_sites(const int *sites, int count)
 {
     uint64_t hash = 0;
 
     for (int i = 0; i < count; i++) {
-        uint64_t term = hash_step(1, (uint64_t)squares[i]);
+        uint64_t term = hash_step(1, (uint64_t)sites[i]);
 
         hash += term * term;
     }
@@ -85,23 +85,23 @@ static void grow_slots(AtomTable *table)
     table->n_slots = n_slots;
 }
 
-static bool has_squares(const AtomTable *table, int atom, const int *squares, int count)
+static bool has_sites(const AtomTable *table, int atom, const int *sites, int count)
 {
-    const int *start = table->squares.start.items + atom;
+    const int *start = table->sites.start.items + atom;
 
     return start[1] - start[0] == count &&
-           memcmp(table->squares.items.items + start[0], squares, count * sizeof(int)) == 0;
+           memcmp(table->sites.items.items + start[0], sites, count * sizeof(int)) == 0;
 }
 
-static int find_atom(AtomTable *table, const int *squares, int count, uint32_t hash)
+static int find_atom(AtomTable *table, const int *sites, int count, uint32_t hash)
 {
     uint32_t mask = table->n_slots - 1;
     Slot *slot = &table->slots[hash & mask];
 
     for (uint32_t at = hash; slot->atom != 0; slot = &table->slots[++at & mask])
-        if (slot->hash == hash && has_squares(table, slot->atom - 1, squares, count))
+        if (slot->hash == hash && has_sites(table, slot->atom - 1, sites, count))
             return slot->atom - 1;
-    lists_append(table->arena, &table->squares, squares, count);
+    lists_append(table->arena, &table->sites, sites, count);
     PUSH(table->arena, table->tallies, (Tally){0});
     *slot = (Slot){hash, table->tallies.count};
     if (table->tallies.count > table->n_slots / 2)
@@ -123,7 +123,7 @@ static void note_sample(AtomTable *table, int atom, Position sample)
 
 static void merge_waiting(AtomTable *table)
 {
-    const int *squares = table->waiting_squares.items;
+    const int *sites = table->waiting_sites.items;
 
     /* Loads in a loop of their own overlap, where those of one search would wait in turn. */
     for (int i = 0; i < table->n_waiting && table->tallies.count > 0; i++) {
@@ -131,40 +131,40 @@ static void merge_waiting(AtomTable *table)
             GREATER(table->slots[table->waiting[i].hash & (table->n_slots - 1)].atom - 1, 0);
 
         __builtin_prefetch(&table->tallies.items[likely]);
-        __builtin_prefetch(&table->squares.items.items[table->squares.start.items[likely]]);
+        __builtin_prefetch(&table->sites.items.items[table->sites.start.items[likely]]);
     }
     for (int i = 0; i < table->n_waiting; i++) {
         const Row *row = &table->waiting[i];
-        int atom = find_atom(table, squares, row->count, row->hash);
+        int atom = find_atom(table, sites, row->count, row->hash);
 
         sum_add(&table->tallies.items[atom].weight, row->weight);
         table->tallies.items[atom].n_points += row->n_points;
         if (table->keep_samples)
             note_sample(table, atom, row->sample);
-        squares += row->count;
+        sites += row->count;
     }
-    table->n_waiting = table->waiting_squares.count = 0;
+    table->n_waiting = table->waiting_sites.count = 0;
 }
 
-void atom_table_add(AtomTable *table, const int *squares, int count, double weight,
-                    int64_t n_points, const Position *sample)
+void atom_table_add(AtomTable *table, const int *sites, int count, double weight, int64_t n_points,
+                    const Position *sample)
 {
-    IntVector *waiting = &table->waiting_squares;
+    IntVector *waiting = &table->waiting_sites;
 
     host_work(table->arena->host, 8 + count);
     if (count == 0)
         return;
 
-    uint32_t hash = hash_squares(squares, count);
+    uint32_t hash = hash_sites(sites, count);
 
     __builtin_prefetch(&table->slots[hash & (table->n_slots - 1)]);
     RESERVE(table->arena, *waiting, (int64_t)waiting->count + count);
     for (int i = 0; i < count; i++)
-        waiting->items[waiting->count + i] = squares[i];
+        waiting->items[waiting->count + i] = sites[i];
     waiting->count += count;
     table->waiting[table->n_waiting++] =
         (Row){weight, n_points, sample ? *sample : (Position){.x = -INFINITY}, hash, count};
-    if (table->n_waiting == MAX_WAITING || waiting->count > MAX_WAITING_SQUARES)
+    if (table->n_waiting == MAX_WAITING || waiting->count > MAX_WAITING_SITES)
         merge_waiting(table);
 }
 
@@ -177,27 +177,27 @@ static bool precedes(const Lists *lists, int a, int b)
     return memcmp(list_items(lists, a), list_items(lists, b), size * sizeof(int)) < 0;
 }
 
-/* By first square, which keeps neighbours together, then by hash, and lastly by the squares. */
-static int *canonical_order(AtomTable *table, const Lists *squares)
+/* By first site, which keeps neighbours together, then by hash, and lastly by the sites. */
+static int *canonical_order(AtomTable *table, const Lists *sites)
 {
-    Keyed *entries = NEW(table->arena, Keyed, squares->count);
+    Keyed *entries = NEW(table->arena, Keyed, sites->count);
 
-    for (int atom = 0; atom < squares->count; atom++) {
-        const int *items = list_items(squares, atom);
-        int size = list_size(squares, atom);
+    for (int atom = 0; atom < sites->count; atom++) {
+        const int *items = list_items(sites, atom);
+        int size = list_size(sites, atom);
 
-        entries[atom] = (Keyed){(uint64_t)items[0] << 16 | hash_squares(items, size) >> 16, atom};
+        entries[atom] = (Keyed){(uint64_t)items[0] << 16 | hash_sites(items, size) >> 16, atom};
         host_work(table->arena->host, 2 + size);
     }
-    sort_keyed(table->arena->host, entries, squares->count);
+    sort_keyed(table->arena->host, entries, sites->count);
 
-    int *order = NEW(table->arena, int, squares->count);
+    int *order = NEW(table->arena, int, sites->count);
 
-    for (int i = 0; i < squares->count; i++) {
+    for (int i = 0; i < sites->count; i++) {
         int place = i;
 
         for (; place > 0 && entries[place - 1].key == entries[i].key &&
-               precedes(squares, entries[i].item, order[place - 1]);
+               precedes(sites, entries[i].item, order[place - 1]);
              place--)
             order[place] = order[place - 1];
         order[place] = entries[i].item;
@@ -211,25 +211,24 @@ Atoms atom_table_finish(Arena *arena, AtomTable *table)
 {
     merge_waiting(table);
 
-    Lists squares = lists_built(table->arena, &table->squares);
-    int count = squares.count;
+    Lists sites = lists_built(table->arena, &table->sites);
+    int count = sites.count;
 
     arena_free(table->arena, table->slots);
 
-    const int *order = canonical_order(table, &squares);
-    Atoms atoms = {.squares = {count, NEW(arena, int, (int64_t)count + 1),
-                               NEW(arena, int, lists_total(&squares))},
-                   .weight = NEW(arena, double, count),
-                   .n_points = NEW(arena, int64_t, count),
-                   .sample = table->keep_samples ? NEW(arena, Position, count) : NULL};
+    const int *order = canonical_order(table, &sites);
+    Atoms atoms = {
+        .sites = {count, NEW(arena, int, (int64_t)count + 1), NEW(arena, int, lists_total(&sites))},
+        .weight = NEW(arena, double, count),
+        .n_points = NEW(arena, int64_t, count),
+        .sample = table->keep_samples ? NEW(arena, Position, count) : NULL};
 
-    atoms.squares.start[0] = 0;
+    atoms.sites.start[0] = 0;
     for (int atom = 0; atom < count; atom++) {
-        int size = list_size(&squares, order[atom]);
+        int size = list_size(&sites, order[atom]);
 
-        memcpy(list_items(&atoms.squares, atom), list_items(&squares, order[atom]),
-               size * sizeof(int));
-        atoms.squares.start[atom + 1] = atoms.squares.start[atom] + size;
+        memcpy(list_items(&atoms.sites, atom), list_items(&sites, order[atom]), size * sizeof(int));
+        atoms.sites.start[atom + 1] = atoms.sites.start[atom] + size;
         atoms.weight[atom] = sum_value(&table->tallies.items[order[atom]].weight);
         atoms.n_points[atom] = table->tallies.items[order[atom]].n_points;
         if (atoms.sample && isinf(table->samples.items[order[atom]].x))

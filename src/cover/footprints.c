@@ -15,7 +15,7 @@ struct Footprints {
     const Layout *layout;
     Referee referee;
     BoxIndex *index;
-    Polygon *polygons; /* for the squares that do not fill their box; NULL if all do */
+    Polygon *polygons; /* for the sites that do not fill their box; NULL if all do */
 };
 
 Footprints *footprints_create(Arena *arena, const Layout *layout, const Bytes *values,
@@ -28,33 +28,33 @@ Footprints *footprints_create(Arena *arena, const Layout *layout, const Bytes *v
                                .layout = layout,
                                .referee = referee,
                                .index = box_index_create(arena, layout->box, layout->count)};
-    for (int square = 0; square < layout->count; square++) {
-        const Cap *cap = layout->cap ? &layout->cap[square] : NULL;
+    for (int site = 0; site < layout->count; site++) {
+        const Cap *cap = layout->cap ? &layout->cap[site] : NULL;
 
-        if (layout->fills_box[square])
+        if (layout->fills_box[site])
             continue;
         if (!footprints->polygons)
             footprints->polygons = NEW(arena, Polygon, layout->count);
         if (cap && !cap_is_flat(cap))
             continue;
-        shape_parse(arena, values[layout->rank[square]], &shape);
+        shape_parse(arena, values[layout->rank[site]], &shape);
         if (cap)
             cap_project_rings(arena, cap, &shape);
-        footprints->polygons[square] = polygon_create(arena, shape.rings.items, shape.rings.count,
-                                                      cap ? SPHERE_TOLERANCE : PLANE_TOLERANCE);
+        footprints->polygons[site] = polygon_create(arena, shape.rings.items, shape.rings.count,
+                                                    cap ? SPHERE_TOLERANCE : PLANE_TOLERANCE);
     }
     return footprints;
 }
 
-static Location locate_on_sphere(const Footprints *footprints, int square, Position position)
+static Location locate_on_sphere(const Footprints *footprints, int site, Position position)
 {
-    const Cap *cap = &footprints->layout->cap[square];
+    const Cap *cap = &footprints->layout->cap[site];
 
     if (!cap_holds(cap, position))
         return LOCATION_OUTSIDE;
     if (!cap_is_flat(cap))
         return LOCATION_ON_EDGE;
-    return polygon_locate(footprints->host, &footprints->polygons[square],
+    return polygon_locate(footprints->host, &footprints->polygons[site],
                           cap_project(cap, position));
 }
 
@@ -76,20 +76,20 @@ int footprints_find(const Footprints *footprints, Vertex point, int *found)
     if (!footprints->polygons)
         return n_boxes;
     for (int i = 0; i < n_boxes; i++) {
-        int square = found[i];
+        int site = found[i];
         Location location = LOCATION_INSIDE;
 
         if (layout->cap)
-            location = locate_on_sphere(footprints, square, position);
-        else if (!layout->fills_box[square])
-            location = polygon_locate(footprints->host, &footprints->polygons[square], point);
+            location = locate_on_sphere(footprints, site, position);
+        else if (!layout->fills_box[site])
+            location = polygon_locate(footprints->host, &footprints->polygons[site], point);
         if (location == LOCATION_ON_EDGE) {
             host_work(footprints->host, REFEREE_WORK);
-            location = referee->intersects(referee->context, layout->rank[square], point)
+            location = referee->intersects(referee->context, layout->rank[site], point)
                            ? LOCATION_INSIDE
                            : LOCATION_OUTSIDE;
         }
-        found[count] = square;
+        found[count] = site;
         count += location == LOCATION_INSIDE;
     }
     return count;

@@ -98,14 +98,14 @@ Layout layout_create(Arena *arena, const Bytes *values, int count, bool geodetic
     measure(scratch, values, &by_id);
     sort_along_z_curve(scratch, by_id.centre, &layout);
     layout.overlook = by_id.overlook;
-    for (int square = 0; square < count; square++) {
-        int rank = layout.rank[square];
+    for (int site = 0; site < count; site++) {
+        int rank = layout.rank[site];
 
-        layout.centre[square] = by_id.centre[rank];
-        layout.box[square] = by_id.box[rank];
-        layout.fills_box[square] = by_id.fills_box[rank];
+        layout.centre[site] = by_id.centre[rank];
+        layout.box[site] = by_id.box[rank];
+        layout.fills_box[site] = by_id.fills_box[rank];
         if (layout.cap && by_id.cap)
-            layout.cap[square] = by_id.cap[rank];
+            layout.cap[site] = by_id.cap[rank];
         host_work(arena->host, 8);
     }
     arena_close(scratch);

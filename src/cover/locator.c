@@ -3,9 +3,9 @@
 #include "base/sort.h"
 
 enum {
-    MANY_SQUARES = 65536, /* with fewer, sorting costs more than it saves */
-    GROUP = 32,           /* points whose loads overlap */
-    FINE_BITS = 16,       /* of a key: the order within so small an area gains nothing */
+    MANY_SITES = 65536, /* with fewer, sorting costs more than it saves */
+    GROUP = 32,         /* points whose loads overlap */
+    FINE_BITS = 16,     /* of a key: the order within so small an area gains nothing */
 };
 
 typedef struct Pending {
@@ -18,7 +18,7 @@ struct Locator {
     const Layout *layout;
     const Footprints *footprints;
     AtomTable *atoms;
-    int *found; /* has room for each square twice */
+    int *found; /* has room for each site twice */
     int batch_size, n_pending;
     Pending *pending;
     Keyed *order;
@@ -28,7 +28,7 @@ Locator *locator_create(Arena *arena, const Layout *layout, const Footprints *fo
                         AtomTable *atoms)
 {
     Locator *locator = NEW(arena, Locator, 1);
-    int batch_size = layout->count > MANY_SQUARES ? layout->count : GROUP;
+    int batch_size = layout->count > MANY_SITES ? layout->count : GROUP;
 
     *locator = (Locator){.host = arena->host,
                          .layout = layout,

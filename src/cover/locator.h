@@ -1,6 +1,6 @@
 /*
- * Takes rows of points to their atoms. Points in table order miss the processor's cache at every
- * step, so they are gathered in batches whose loads overlap. With many squares, a batch is as
+ * Takes rows of points to their atoms. People in table order miss the processor's cache at every
+ * step, so they are gathered in batches whose loads overlap. With many sites, a batch is as
  * large as their number and is visited in their order.
  */
 #ifndef MINPU_LOCATOR_H
@@ -14,7 +14,7 @@ typedef struct Locator Locator;
 Locator *locator_create(Arena *arena, const Layout *layout, const Footprints *footprints,
                         AtomTable *atoms);
 
-/* A row of several points counts once, and is covered by each square that covers any of them. */
+/* A row of several points counts once, and is covered by each site that covers any of them. */
 void locator_add(Locator *locator, const Shape *points, double weight);
 /* Call after the last row. */
 void locator_flush(Locator *locator);

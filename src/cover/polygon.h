@@ -1,6 +1,7 @@
 /*
  * Whether a point lies in a polygon or multipolygon in the plane. A point within rounding of an
- * edge gets no verdict: only PostGIS can say what ST_Intersects makes of it.
+ * edge gets no verdict: only PostGIS can say what ST_Intersects makes of it. Most points are
+ * settled by their distance from the centre, and the rest by the edges at their height.
  */
 #ifndef MINPU_POLYGON_H
 #define MINPU_POLYGON_H

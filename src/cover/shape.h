@@ -2,7 +2,8 @@
  * Reads the points and rings of a PostGIS value in place.
  *
  * This is PostGIS's storage format (versions 1 and 2), which pg_upgrade obliges it to keep
- * readable. Converting every row through a PostGIS function would take longer than the scan.
+ * readable. Converting every row through a PostGIS function would take longer than the scan. No
+ * bytes, however damaged, make it read out of bounds. It takes one pass, and copies no coordinates.
  */
 #ifndef MINPU_SHAPE_H
 #define MINPU_SHAPE_H

@@ -1,12 +1,14 @@
 /*
  * Geography on the unit sphere, where the antimeridian and the poles are not special. As in
- * PostGIS, edges are great circles, which the gnomonic projection turns into straight lines.
+ * PostGIS, edges are great circles, which the gnomonic projection turns into straight lines. So a
+ * shape within 60 degrees of its centre can be tested in the plane. Nothing here costs more than a
+ * pass over the vertices.
  */
 #ifndef MINPU_SPHERE_H
 #define MINPU_SPHERE_H
 
 #include "cover/shape.h"
-#include "solver/instance.h"
+#include "model/instance.h"
 
 /* A cap around a shape, with the axes of the plane that touches its centre. */
 typedef struct Cap {

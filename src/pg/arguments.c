@@ -7,7 +7,7 @@
 #include "utils/lsyscache.h"
 #include "utils/timestamp.h"
 
-#include "paper/paper.h"
+#include "method/paper/paper.h"
 
 enum {
     EPSILON = 3,

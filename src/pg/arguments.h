@@ -1,9 +1,12 @@
-/* Reads and checks the scalar arguments. */
+/*
+ * Reads and checks the scalar arguments. A value that gets past here is in range, so nothing below
+ * checks it again.
+ */
 #ifndef MINPU_ARGUMENTS_H
 #define MINPU_ARGUMENTS_H
 
 #include "pg/call.h"
-#include "solver/solve.h"
+#include "method/solve.h"
 
 /* As the function declares it. */
 Oid argument_type(FunctionCallInfo fcinfo, int position);

@@ -1,4 +1,7 @@
-/* One call of an SQL function: its memory, its limits, and the backend as the solver's host. */
+/*
+ * One call of an SQL function: its memory, its limits, and the backend as the solver's host. All
+ * that a call allocates is in one context, so an error or a cancel frees it at once.
+ */
 #ifndef MINPU_CALL_H
 #define MINPU_CALL_H
 

@@ -1,12 +1,12 @@
-/* The SQL functions that take points and squares. */
+/* The SQL functions that take points and sites. */
 #include "pg/arguments.h"
 
 #include "utils/float.h"
 
-#include "pg/input.h"
-#include "pg/output.h"
-#include "pg/overlap.h"
-#include "pg/units.h"
+#include "pg/read/input.h"
+#include "pg/write/output.h"
+#include "pg/check/overlap.h"
+#include "pg/check/units.h"
 
 SQL_FUNCTION(minpu_solve);
 SQL_FUNCTION(minpu_densest);
@@ -38,7 +38,7 @@ static Request read_request(FunctionCallInfo fcinfo, const char *count_argument)
 static void reject_unfitted(const Request *request, const Solution *solution)
 {
     const char *distance = float8out_internal(request->needs.min_distance);
-    const char *units = units_degrees_hint(&request->input.squares->layer);
+    const char *units = units_degrees_hint(&request->input.sites->layer);
 
     if (solution->verdict == VERDICT_CANNOT_FIT)
         ereport(ERROR, errcode(ERRCODE_CHECK_VIOLATION),
@@ -75,14 +75,14 @@ Datum minpu_solve(PG_FUNCTION_ARGS)
     Request request = read_request(fcinfo, "p");
     Solution solution = solve_counts(&request, (int)request.needs.count);
 
-    output_squares(&request.input, &solution);
+    output_sites(&request.input, &solution);
     return call_end(request.call);
 }
 
 Datum minpu_curve(PG_FUNCTION_ARGS)
 {
     Request request = read_request(fcinfo, "max_p");
-    Solution solution = solve_counts(&request, Max(request.input.squares->n_fixed, 1));
+    Solution solution = solve_counts(&request, Max(request.input.sites->n_fixed, 1));
 
     output_curve(&request.input, &solution);
     return call_end(request.call);
@@ -105,7 +105,7 @@ Datum minpu_densest(PG_FUNCTION_ARGS)
                 errhint("max_covered includes what the fixed squares cover: raise it."));
     if (overlap_check(&request.input))
         overlap_note_outsiders(&request.input, solution.answers);
-    output_squares(&request.input, &solution);
+    output_sites(&request.input, &solution);
     return call_end(request.call);
 }
 

@@ -6,7 +6,7 @@
 #include "utils/memutils.h"
 
 #include "cover/footprints.h"
-#include "pg/units.h"
+#include "pg/check/units.h"
 
 SQL_FUNCTION(minpu_lattice);
 

@@ -1,6 +1,7 @@
 /*
  * Calls to PostGIS. Its types and functions are found through the extension's own catalog entry,
- * never through search_path. Results are made in the current memory context.
+ * never through search_path. Results are made in the current memory context. A call costs
+ * microseconds, so the loops over rows avoid them.
  */
 #ifndef MINPU_POSTGIS_H
 #define MINPU_POSTGIS_H

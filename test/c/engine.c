@@ -3,10 +3,10 @@
 #include <string.h>
 
 #include "check.h"
-#include "solver/field.h"
-#include "solver/greedy.h"
-#include "solver/relax.h"
-#include "solver/round.h"
+#include "model/presolve.h"
+#include "improve/greedy.h"
+#include "bound/relaxation.h"
+#include "search/round.h"
 #include "world.h"
 
 static World small_world(unsigned features)
@@ -20,7 +20,7 @@ static World small_world(unsigned features)
 
 static int most_that_fit(const World *world)
 {
-    int most = world->n_squares;
+    int most = world->n_sites;
 
     while (isinf(world->optimum[most]))
         most--;
@@ -30,7 +30,7 @@ static int most_that_fit(const World *world)
 /* Now and then one too many for the spacing. */
 static int random_count(const World *world)
 {
-    int most = LESSER(most_that_fit(world) + 1, world->n_squares);
+    int most = LESSER(most_that_fit(world) + 1, world->n_sites);
 
     return world->n_fixed + random_below(most - world->n_fixed + 1);
 }
@@ -108,26 +108,26 @@ void rounds_match_brute_force(void)
         test_host_open(&test);
 
         Instance instance = world_instance(test.arena, &world);
-        Field field = field_create(test.arena, &instance);
-        Scaled scaled = field_scale(test.arena, &field, 8 * field.total + 1000, 0);
+        Presolved presolved = presolve(test.arena, &instance);
+        Scaled scaled = presolve_scale(test.arena, &presolved, 8 * presolved.total + 1000);
         const Problem *problem = scaled.problem;
-        Weight one = INT64_C(1) << scaled.terms.shift;
+        Weight one = INT64_C(1) << scaled.scale.shift;
         Weight price = one * random_below(4 * (int)world.optimum[p] / p + 4) / 3;
-        Ledger *ledger = ledger_create(test.arena, scaled.terms, p, p);
+        Scoreboard *board = scoreboard_create(test.arena, scaled.scale, p, p, 0);
 
         if (problem->spacing) {
-            Ledger *other = ledger_create(test.arena, scaled.terms, p, p);
+            Scoreboard *other = scoreboard_create(test.arena, scaled.scale, p, p, 0);
             Weight best_price = 0;
 
-            /* Any p squares will do to set a loose limit. */
-            ledger_offer(other, problem, ints_ascending(test.arena, p), p,
-                         (Wide)one * ((Weight)field.total + 1));
+            /* Any p sites will do to set a loose limit. */
+            scoreboard_offer(other, problem, ints_ascending(test.arena, p), p,
+                             (Wide)one * ((Weight)presolved.total + 1));
             problem = relax_spacing(test.arena, problem, other, p, &best_price);
-            CHECK(ledger_record(other, p)->lower <= one * (Weight)world.optimum[p]);
+            CHECK(scoreboard_record(other, p)->lower <= one * (Weight)world.optimum[p]);
             price = seed % 32 < 16 ? price : best_price;
             /* Only what beats the best answer is sure to be kept. */
-            if (problem->n_squares < scaled.problem->n_squares &&
-                ledger_record(other, p)->upper == one * (Weight)world.optimum[p]) {
+            if (problem->n_sites < scaled.problem->n_sites &&
+                scoreboard_record(other, p)->upper == one * (Weight)world.optimum[p]) {
                 CHECK(test_host_close(&test));
                 continue;
             }
@@ -136,9 +136,9 @@ void rounds_match_brute_force(void)
         Weight optimum = one * (Weight)world.optimum[p];
         Weight reach = optimum + one * (random_below(5) - 2);
         Round round = round_prepare(test.arena, problem, p, price, reach - (Wide)price * p);
-        const Record *record = ledger_record(ledger, p);
+        const Record *record = scoreboard_record(board, p);
 
-        round_prove(&round, ledger, p, 1 << 20);
+        round_prove(&round, board, p, 1 << 20);
         CHECK(record->lower <= optimum && optimum <= record->upper);
         CHECK(reach >= optimum ? record->lower == record->upper : record->lower > reach);
         CHECK(test_host_close(&test));
@@ -198,7 +198,7 @@ void every_pair_of_options_fills_a_budget(void)
 
         check_fullest(&world, &solution, budget, true);
 
-        /* Whatever minpu_solve reports is a budget that its squares fit. */
+        /* Whatever minpu_solve reports is a budget that its sites fit. */
         solution = solve_cheapest(test.arena, &instance, p, p, &world.options);
         if (solution.verdict == VERDICT_ANSWERED) {
             budget = solution.answers->covered.weight;
@@ -349,7 +349,7 @@ void row_order_does_not_matter(void)
 
         const Answer *after = solve_world(test.arena, &world, p, p).answers;
 
-        CHECK(memcmp(before->squares, after->squares, p * sizeof(int)) == 0);
+        CHECK(memcmp(before->sites, after->sites, p * sizeof(int)) == 0);
         CHECK(before->covered.weight == after->covered.weight && before->bound == after->bound);
         CHECK(test_host_close(&test));
     }
@@ -372,8 +372,8 @@ void larger_searches_agree(void)
             const Answer *alone = solve_world(test.arena, &world, count, count).answers;
             const Answer *shared = &curve.answers[count - 1];
 
-            world_check_squares(&world, alone);
-            world_check_squares(&world, shared);
+            world_check_sites(&world, alone);
+            world_check_sites(&world, shared);
             CHECK(alone->status == STATUS_OPTIMAL && shared->status == STATUS_OPTIMAL);
             CHECK(alone->bound == shared->bound);
         }

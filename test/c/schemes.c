@@ -2,17 +2,17 @@
 #include <math.h>
 
 #include "check.h"
-#include "paper/envelope.h"
-#include "paper/paper.h"
-#include "solver/field.h"
-#include "solver/partition.h"
-#include "solver/sweep.h"
+#include "method/paper/envelope.h"
+#include "method/paper/paper.h"
+#include "model/presolve.h"
+#include "blocks/partition.h"
+#include "blocks/sweep.h"
 #include "world.h"
 
 /* Shrinks the map by a factor that binary fractions cannot hold, far from the origin. */
 static void add_rounding_noise(World *world)
 {
-    for (int i = 0; i < world->n_squares; i++) {
+    for (int i = 0; i < world->n_sites; i++) {
         Position *centre = &world->centres[i];
         double half = (world->boxes[i].max_x - world->boxes[i].min_x) * 0.05;
 
@@ -33,12 +33,12 @@ static void check_envelope(World *world)
 
     Arena *arena = test.arena;
     Instance instance = world_instance(arena, world);
-    Field field = field_create(arena, &instance);
-    Scaled scaled = field_scale(arena, &field, field.total, 0);
+    Presolved presolved = presolve(arena, &instance);
+    Scaled scaled = presolve_scale(arena, &presolved, presolved.total);
     UnitGrid grid = unit_grid_place(&test.host, &instance);
     Lists components = partition_components(arena, scaled.problem);
     const Curve **curves = NEW(arena, const Curve *, components.count);
-    Window window = {.budget = MAX_PRICE, .max_count = world->n_squares, .max_weight = MAX_PRICE};
+    Cutoffs cutoffs = {.budget = MAX_PRICE, .max_count = world->n_sites, .max_weight = MAX_PRICE};
     int64_t n_nodes = 0;
 
     for (int i = 0; i < components.count; i++) {
@@ -48,19 +48,19 @@ static void check_envelope(World *world)
         curves[i] = envelope_curve(arena, block, &grid, MAX_PRICE, &n_nodes);
     }
 
-    const Curve *envelope = knapsack_join(arena, curves, components.count, &window);
-    const Curve *swept = sweep_block(arena, flow_maximum(arena, scaled.problem, 0), &window,
+    const Curve *envelope = knapsack_join(arena, curves, components.count, &cutoffs);
+    const Curve *swept = sweep_block(arena, flow_maximum(arena, scaled.problem, 0), &cutoffs,
                                      1 << 20, OVERFLOW_TIGHTEN);
 
-    for (int count = 0; count <= world->n_squares; count++) {
-        IntVector squares = {0};
+    for (int count = 0; count <= world->n_sites; count++) {
+        IntVector sites = {0};
 
         CHECK(curve_has(envelope, count) && curve_has(swept, count));
         CHECK(curve_weight(envelope, count) == curve_weight(swept, count));
-        CHECK(terms_weight(&scaled.terms, curve_weight(envelope, count)) == world->optimum[count]);
-        curve_squares(arena, envelope, count, &squares);
-        CHECK(squares.count >= count);
-        CHECK(world_cover(world, squares.items, squares.count).weight == world->optimum[count]);
+        CHECK(scale_weight(&scaled.scale, curve_weight(envelope, count)) == world->optimum[count]);
+        curve_sites(arena, envelope, count, &sites);
+        CHECK(sites.count >= count);
+        CHECK(world_cover(world, sites.items, sites.count).weight == world->optimum[count]);
     }
     CHECK(test_host_close(&test));
 }
@@ -77,14 +77,14 @@ void envelope_matches_brute_force_and_sweep(void)
     }
 }
 
-/* The seven squares and eight points of the paper's figure for its path through the DAG. */
+/* The seven sites and eight points of the paper's figure for its path through the DAG. */
 void envelope_solves_the_papers_example(void)
 {
     static const double CORNERS[7][2] = {{15, 45}, {23, 29}, {27, 33}, {31, 37},
                                          {39, 21}, {47, 13}, {51, 41}};
     static const double POINTS[8][2] = {{20, 60}, {25, 33}, {92, 35}, {42, 24},
                                         {86, 68}, {99, 85}, {50, 18}, {41, 60}};
-    World world = {.n_squares = 7, .n_points = 8};
+    World world = {.n_sites = 7, .n_points = 8};
 
     for (int i = 0; i < 7; i++)
         world.boxes[i] =
@@ -115,7 +115,7 @@ void paper_keeps_its_theorem(void)
 {
     FOR_SEEDS (800) {
         World world = scheme_world(&METHOD_PAPER, seed & (WEIGHTED | FRACTIONAL | FIXED));
-        int p = world.n_fixed + random_below(world.n_squares - world.n_fixed + 1);
+        int p = world.n_fixed + random_below(world.n_sites - world.n_fixed + 1);
         double slack = 1 + world.options.epsilon;
         double budget = ceil(world.optimum[p] * (1 + 1e-12));
         TestHost test;
@@ -129,9 +129,9 @@ void paper_keeps_its_theorem(void)
         for (int i = 0; i < solution.n_answers; i++) {
             const Answer *answer = &solution.answers[i];
 
-            world_check_squares(&world, answer);
+            world_check_sites(&world, answer);
             CHECK(answer->status == STATUS_BICRITERIA);
-            CHECK(answer->n_squares * slack >= answer->p && answer->n_squares <= answer->p);
+            CHECK(answer->n_sites * slack >= answer->p && answer->n_sites <= answer->p);
             CHECK(answer->covered.weight <= 4 * world.optimum[answer->p] * (1 + 1e-12));
             CHECK(answer->bound <= world.optimum[answer->p] * (1 + 1e-12));
             CHECK(i == 0 || answer[-1].covered.weight <= answer->covered.weight);
@@ -140,7 +140,7 @@ void paper_keeps_its_theorem(void)
         const Answer *fullest =
             solve_densest(test.arena, &instance, budget, &world.options).answers;
 
-        CHECK(fullest->n_squares * slack >= world_check_densest(&world, fullest, budget));
+        CHECK(fullest->n_sites * slack >= world_check_densest(&world, fullest, budget));
         CHECK(fullest->covered.weight <= 4 * budget * (1 + 1e-12));
         CHECK(test_host_close(&test));
     }
@@ -150,7 +150,7 @@ void shifted_keeps_its_guarantee(void)
 {
     FOR_SEEDS (1200) {
         World world = scheme_world(&METHOD_SHIFTED, seed % 32 & ~SPACED);
-        int p = world.n_fixed + random_below(world.n_squares - world.n_fixed + 1);
+        int p = world.n_fixed + random_below(world.n_sites - world.n_fixed + 1);
         double budget = ceil(world.optimum[p] * (1 + 1e-12));
         TestHost test;
 

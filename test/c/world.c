@@ -15,16 +15,16 @@ static bool at_most(double a, double b)
     return a <= b || nearly(a, b);
 }
 
-World world_random(int n_squares, unsigned features)
+World world_random(int n_sites, unsigned features)
 {
-    World world = {.n_squares = n_squares,
+    World world = {.n_sites = n_sites,
                    .options = {&METHOD_AUTO, 0, UNLIMITED_WORK, DEFAULT_EFFORT}};
     int side = 2 + random_below(5);
-    int extent = 1 + (int)(side * sqrt(n_squares) * (2 + random_below(7)) / 10);
+    int extent = 1 + (int)(side * sqrt(n_sites) * (2 + random_below(7)) / 10);
     int width = random_below(4) ? extent : 2 * extent;
     int height = width == extent ? extent : extent / 2 + 1;
 
-    for (int i = 0; i < n_squares; i++) {
+    for (int i = 0; i < n_sites; i++) {
         double x = random_below(width);
         double y = random_below(height);
         double across = features & UNEQUAL ? 1 + random_below(2 * side) : side;
@@ -35,8 +35,7 @@ World world_random(int n_squares, unsigned features)
         world.fixed[i] = features & FIXED && random_below(6) == 0;
         world.n_fixed += world.fixed[i];
     }
-    world.n_points =
-        random_below(8) ? 2 * n_squares + random_below(n_squares + 16) : random_below(6);
+    world.n_points = random_below(8) ? 2 * n_sites + random_below(n_sites + 16) : random_below(6);
     for (int i = 0; i < world.n_points; i++) {
         world.points[i] = (Position){random_below(width + side), random_below(height + side), 0};
         world.weights[i] = features & WEIGHTED ? random_below(20) : 1;
@@ -50,9 +49,9 @@ World world_random(int n_squares, unsigned features)
     return world;
 }
 
-static bool covers(const World *world, int square, int point)
+static bool covers(const World *world, int site, int point)
 {
-    const Box *box = &world->boxes[square];
+    const Box *box = &world->boxes[site];
     Position at = world->points[point];
 
     return box->min_x <= at.x && at.x <= box->max_x && box->min_y <= at.y && at.y <= box->max_y;
@@ -66,7 +65,7 @@ static bool too_close(void *context, int a, int b)
                  world->centres[a].y - world->centres[b].y) < world->min_distance;
 }
 
-static bool clash(const World *world, int a, int b)
+static bool conflict(const World *world, int a, int b)
 {
     return !(world->fixed[a] && world->fixed[b]) && too_close((void *)world, a, b);
 }
@@ -79,41 +78,41 @@ typedef struct Partial {
 } Partial;
 
 typedef struct Tables {
-    uint64_t covers[MAX_BRUTE_SQUARES];
-    unsigned clashes[MAX_BRUTE_SQUARES];
+    uint64_t covers[MAX_BRUTE_SITES];
+    unsigned conflicts[MAX_BRUTE_SITES];
 } Tables;
 
 /* NOLINTNEXTLINE(misc-no-recursion) */
-static void enumerate(World *world, const Tables *tables, int square, Partial partial)
+static void enumerate(World *world, const Tables *tables, int site, Partial partial)
 {
-    if (square == world->n_squares) {
+    if (site == world->n_sites) {
         world->optimum[partial.count] = fmin(world->optimum[partial.count], partial.weight);
         return;
     }
-    if (!world->fixed[square])
-        enumerate(world, tables, square + 1, partial);
-    if (partial.barred >> square & 1)
+    if (!world->fixed[site])
+        enumerate(world, tables, site + 1, partial);
+    if (partial.barred >> site & 1)
         return;
-    for (uint64_t added = tables->covers[square] & ~partial.covered; added; added &= added - 1)
+    for (uint64_t added = tables->covers[site] & ~partial.covered; added; added &= added - 1)
         partial.weight += world->weights[__builtin_ctzll(added)];
-    partial.covered |= tables->covers[square];
-    partial.barred |= tables->clashes[square];
+    partial.covered |= tables->covers[site];
+    partial.barred |= tables->conflicts[site];
     partial.count++;
-    enumerate(world, tables, square + 1, partial);
+    enumerate(world, tables, site + 1, partial);
 }
 
 void world_brute_force(World *world)
 {
     Tables tables = {0};
 
-    CHECK(world->n_squares <= MAX_BRUTE_SQUARES && world->n_points <= 64);
-    for (int square = 0; square < world->n_squares; square++) {
+    CHECK(world->n_sites <= MAX_BRUTE_SITES && world->n_points <= 64);
+    for (int site = 0; site < world->n_sites; site++) {
         for (int point = 0; point < world->n_points; point++)
-            tables.covers[square] |= (uint64_t)covers(world, square, point) << point;
-        for (int other = 0; other < world->n_squares; other++)
-            tables.clashes[square] |= (unsigned)clash(world, square, other) << other;
+            tables.covers[site] |= (uint64_t)covers(world, site, point) << point;
+        for (int other = 0; other < world->n_sites; other++)
+            tables.conflicts[site] |= (unsigned)conflict(world, site, other) << other;
     }
-    for (int count = 0; count <= MAX_BRUTE_SQUARES; count++)
+    for (int count = 0; count <= MAX_BRUTE_SITES; count++)
         world->optimum[count] = INFINITY;
     enumerate(world, &tables, 0, (Partial){0});
 }
@@ -121,9 +120,9 @@ void world_brute_force(World *world)
 Instance world_instance(Arena *arena, World *world)
 {
     AtomTable *table = atom_table_create(arena->host, true);
-    BoxIndex *index = box_index_create(arena, world->boxes, world->n_squares);
+    BoxIndex *index = box_index_create(arena, world->boxes, world->n_sites);
     Spacing *spacing = NEW(arena, Spacing, 1);
-    int found[MAX_SQUARES];
+    int found[MAX_SITES];
 
     for (int i = 0; i < world->n_points; i++) {
         int count = box_index_find(index, world->points[i].x, world->points[i].y, found);
@@ -132,16 +131,16 @@ Instance world_instance(Arena *arena, World *world)
     }
     *spacing = (Spacing){world->centres, world->min_distance * 0.999, world->min_distance * 1.001,
                          too_close, world};
-    return (Instance){.n_squares = world->n_squares,
+    return (Instance){.n_sites = world->n_sites,
                       .atoms = atom_table_finish(arena, table),
                       .centre = world->centres,
-                      .rank = ints_ascending(arena, world->n_squares),
+                      .rank = ints_ascending(arena, world->n_sites),
                       .fixed = world->fixed,
                       .rectangle = world->boxes,
                       .spacing = world->min_distance > 0 ? spacing : NULL};
 }
 
-Cover world_cover(const World *world, const int *squares, int count)
+Cover world_cover(const World *world, const int *sites, int count)
 {
     Cover cover = {0};
 
@@ -149,23 +148,23 @@ Cover world_cover(const World *world, const int *squares, int count)
         bool covered = false;
 
         for (int i = 0; i < count && !covered; i++)
-            covered = covers(world, squares[i], point);
+            covered = covers(world, sites[i], point);
         cover.points += covered;
         cover.weight += covered ? world->weights[point] : 0;
     }
     return cover;
 }
 
-void world_check_squares(const World *world, const Answer *answer)
+void world_check_sites(const World *world, const Answer *answer)
 {
-    Cover cover = world_cover(world, answer->squares, answer->n_squares);
+    Cover cover = world_cover(world, answer->sites, answer->n_sites);
     int n_fixed = 0;
 
-    for (int i = 0; i < answer->n_squares; i++) {
-        n_fixed += world->fixed[answer->squares[i]];
+    for (int i = 0; i < answer->n_sites; i++) {
+        n_fixed += world->fixed[answer->sites[i]];
         for (int j = 0; j < i; j++)
-            CHECK(answer->squares[j] < answer->squares[i] &&
-                  !clash(world, answer->squares[i], answer->squares[j]));
+            CHECK(answer->sites[j] < answer->sites[i] &&
+                  !conflict(world, answer->sites[i], answer->sites[j]));
     }
     CHECK(n_fixed == world->n_fixed);
     CHECK(cover.points == answer->covered.points && nearly(cover.weight, answer->covered.weight));
@@ -182,8 +181,8 @@ static void check_status(const World *world, const Answer *answer, double larger
 
 void world_check_answer(const World *world, const Answer *answer)
 {
-    world_check_squares(world, answer);
-    CHECK(answer->n_squares == answer->p);
+    world_check_sites(world, answer);
+    CHECK(answer->n_sites == answer->p);
     CHECK(at_most(answer->bound, world->optimum[answer->p]));
     CHECK(at_most(world->optimum[answer->p], answer->covered.weight));
     check_status(world, answer, answer->covered.weight, answer->bound);
@@ -193,16 +192,16 @@ int world_check_densest(const World *world, const Answer *answer, double max_cov
 {
     int surely = 0;
 
-    for (int count = 0; count <= world->n_squares; count++)
+    for (int count = 0; count <= world->n_sites; count++)
         if (world->optimum[count] < INFINITY &&
             (world->optimum[count] == floor(max_covered) ||
              world->optimum[count] <= max_covered * (1 - 1e-13)))
             surely = count;
-    world_check_squares(world, answer);
+    world_check_sites(world, answer);
     CHECK(answer->bound >= surely);
     if (answer->status != STATUS_BICRITERIA) {
         CHECK(answer->covered.weight <= max_covered);
-        check_status(world, answer, answer->bound, answer->n_squares);
+        check_status(world, answer, answer->bound, answer->n_sites);
     }
     return surely;
 }

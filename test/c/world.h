@@ -1,17 +1,17 @@
 /*
- * Random maps on a coarse grid, so that points lie on edges and corners, squares coincide or cover
+ * Random maps on a coarse grid, so that points lie on edges and corners, sites coincide or cover
  * nobody, weights are zero and distances tie; and brute force over them, straight from the points.
  */
 #ifndef MINPU_WORLD_H
 #define MINPU_WORLD_H
 
-#include "solver/solve.h"
+#include "method/solve.h"
 #include "test_host.h"
 
 enum {
-    MAX_SQUARES = 160,
+    MAX_SITES = 160,
     MAX_POINTS = 600,
-    MAX_BRUTE_SQUARES = 16,
+    MAX_BRUTE_SITES = 16,
 };
 
 typedef enum Feature {
@@ -25,29 +25,29 @@ typedef enum Feature {
 } Feature;
 
 typedef struct World {
-    int n_squares, n_points, n_fixed;
-    Box boxes[MAX_SQUARES];
-    Position centres[MAX_SQUARES];
-    bool fixed[MAX_SQUARES];
+    int n_sites, n_points, n_fixed;
+    Box boxes[MAX_SITES];
+    Position centres[MAX_SITES];
+    bool fixed[MAX_SITES];
     Position points[MAX_POINTS];
     double weights[MAX_POINTS];
     double min_distance;
     Options options;
     /* After world_brute_force: the least weight for each count; infinite if none fits. */
-    double optimum[MAX_BRUTE_SQUARES + 1];
+    double optimum[MAX_BRUTE_SITES + 1];
 } World;
 
-World world_random(int n_squares, unsigned features);
+World world_random(int n_sites, unsigned features);
 void world_brute_force(World *world);
 Instance world_instance(Arena *arena, World *world);
 
-/* What the squares cover, counted from the points. */
-Cover world_cover(const World *world, const int *squares, int count);
-/* Checks that an answer's squares are distinct, keep the options, and cover what it says. */
-void world_check_squares(const World *world, const Answer *answer);
+/* What the sites cover, counted from the points. */
+Cover world_cover(const World *world, const int *sites, int count);
+/* Checks that an answer's sites are distinct, keep the options, and cover what it says. */
+void world_check_sites(const World *world, const Answer *answer);
 /* Also checks its count, its bound and its status against brute force. */
 void world_check_answer(const World *world, const Answer *answer);
-/* The same for the dual problem. Returns the most squares that fit. */
+/* The same for the dual problem. Returns the most sites that fit. */
 int world_check_densest(const World *world, const Answer *answer, double max_covered);
 
 /* Equal, but for the rounding of a sum. */

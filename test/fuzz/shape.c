@@ -1,4 +1,4 @@
-/* A libFuzzer target: any bytes, as a square's stored geometry, must be read safely. */
+/* A libFuzzer target: any bytes, as a site's stored geometry, must be read safely. */
 #include <stdlib.h>
 
 #include "cover/footprints.h"

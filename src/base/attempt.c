@@ -1,0 +1,22 @@
+#include "base/attempt.h"
+
+#include "base/arena.h"
+
+Outcome attempt_run(Host *host, int64_t max_work, void (*step)(void *), void *context)
+{
+    Attempt attempt = {.work_limit = host->work + max_work,
+                       .arenas_before = host->arenas_opened,
+                       .outer = host->attempt,
+                       .outcome = OUTCOME_FINISHED};
+
+    /* Checkpoints must not depend on how much work reading the rows took. */
+    if (!attempt.outer)
+        host->next_checkpoint = host->work + host->poll_interval;
+    host->attempt = &attempt;
+    if (setjmp(attempt.exit) == 0)
+        step(context);
+    else
+        arena_close_since(host, attempt.arenas_before);
+    host->attempt = attempt.outer;
+    return attempt.outcome;
+}

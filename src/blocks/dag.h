@@ -1,0 +1,82 @@
+/*
+ * A layered DAG whose paths are selections, built one layer at a time.
+ *
+ * A state is a key of a fixed number of words that says all that later layers need to know. A node
+ * is a state and a count of sites taken. Equal nodes merge, and a node dies when it leaves the
+ * cutoffs or when its state has another with no fewer sites and no more weight. Arcs are given per
+ * state, so the caller's work is shared by all its counts. Only two layers are kept; trails of
+ * taken sites lead back from each node. A layer takes time in proportion to its nodes.
+ */
+#ifndef MINPU_DAG_H
+#define MINPU_DAG_H
+
+#include "blocks/knapsack.h"
+#include "blocks/overflow.h"
+
+typedef struct DagLayer {
+    int n_states;
+    VECTOR(uint64_t) keys;
+    IntVector start; /* of each state's nodes, which ascend in count and weight */
+    VECTOR(DagNode) nodes;
+    VECTOR(Weight) least_excess; /* of each state's nodes */
+} DagLayer;
+
+typedef struct DagStep {
+    Weight weight, excess;
+    Weight weight_ahead; /* that every path on from here must add */
+    bool takes;
+} DagStep;
+
+typedef struct DagArc {
+    DagStep step;
+    int from;
+    int sibling; /* the previous arc into the same state, or -1 */
+} DagArc;
+
+typedef struct DagTrail {
+    int site, previous;
+} DagTrail;
+
+typedef struct Dag {
+    Arena *arena;
+    Cutoffs *cutoffs;
+    int width;
+    Overflow overflow;
+    int n_words;
+    int64_t n_nodes; /* in all layers so far */
+    DagLayer now, next;
+    uint64_t *draft; /* the caller writes an arc's target here */
+    VECTOR(DagArc) arcs;
+    IntVector last_arc; /* into each state of the next layer */
+    IntVector table;    /* hashes keys to those states */
+    VECTOR(DagTrail) trails;
+    DagNode *best; /* scratch, for each count */
+} Dag;
+
+/* Starts with one state, all zero. A path can take at most n_sites. */
+Dag *dag_create(Arena *arena, Cutoffs *cutoffs, int n_sites, int n_words, int width,
+                Overflow overflow);
+
+static inline const uint64_t *dag_key(const Dag *dag, int state)
+{
+    return dag->now.keys.items + (size_t)state * dag->n_words;
+}
+
+/* Whether any node of the state survives the step; if not, the arc need not be drafted. */
+static inline bool dag_admits(const Dag *dag, int state, const DagStep *step)
+{
+    Weight lightest = dag->now.nodes.items[dag->now.start.items[state]].weight;
+
+    return dag->now.least_excess.items[state] + step->excess <= dag->cutoffs->budget &&
+           lightest + step->weight + step->weight_ahead <= dag->cutoffs->max_weight;
+}
+
+/* Adds an arc from a state of this layer to the state in dag->draft. */
+void dag_add_arc(Dag *dag, int state, const DagStep *step);
+/* Follows the arcs to the next layer. Arcs that take, take this site of the instance. */
+void dag_advance(Dag *dag, int site);
+
+/* The curve of the last layer, which must have one state at most. */
+Curve *dag_curve(Arena *arena, const Dag *dag, Wide floor);
+
+#endif

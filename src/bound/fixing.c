@@ -1,0 +1,201 @@
+/*
+ * The least excess of a selection with a site is the extra flow that the site can send; that
+ * of one without it is the unsent supply it can gather from others. Three things keep these probes
+ * cheap. No probe is undone, as the flow it leaves is still a maximum. A decided site gives up
+ * its flow, so its neighbours often need no search. And a probe that fails has found a selection
+ * within the budget, which answers for every site in it.
+ */
+#include "bound/fixing.h"
+
+#include "base/sort.h"
+
+typedef struct Prober {
+    Flow *flow;
+    const Problem *problem;
+    Weight budget;
+    Fate *fate;
+    bool *cleared;  /* needs no probe: it is in a selection within the budget */
+    int *n_members; /* of each pool, still open; NULL without pools */
+} Prober;
+
+/* A pool with no open member left returns its share to the atom. */
+static void dissolve_pools(Prober *prober, int gone)
+{
+    const Problem *problem = prober->problem;
+    const Pools *pools = problem->pools;
+    Flow *flow = prober->flow;
+
+    FOR_EACH (pool, pools->of_site, gone)
+        if (--prober->n_members[pool] == 0 && pools->atom[pool] != NO_ATOM &&
+            pool_charged(pools, pool))
+            flow->atoms.spare[pools->atom[pool]] += pools->amount[pool];
+    host_work(problem->host, list_size(&pools->of_site, gone));
+}
+
+static void rule_out(Prober *prober, int site)
+{
+    prober->fate[site] = FATE_OUT;
+    flow_withdraw(prober->flow, site, INFINITE_WEIGHT);
+    prober->flow->sites.spare[site] = 0;
+    prober->flow->sites.level[site] = CLOSED;
+    if (prober->n_members)
+        dissolve_pools(prober, site);
+}
+
+/* The excess that taking the site is sure to bring, seen without a search. */
+static Wide plain_excess(const Prober *prober, int site)
+{
+    Wide excess = prober->flow->surcharge[site];
+
+    FOR_EACH (atom, prober->problem->atoms_of, site)
+        excess += prober->flow->atoms.spare[atom];
+    host_work(prober->problem->host, 2 + list_size(&prober->problem->atoms_of, site));
+    return excess;
+}
+
+static void probe_out(Prober *prober, int site)
+{
+    Flow *flow = prober->flow;
+    Side *sites = &flow->sites;
+
+    if (plain_excess(prober, site) > prober->budget) {
+        rule_out(prober, site);
+        return;
+    }
+
+    Weight needed = prober->budget + 1 - flow->surcharge[site];
+
+    sites->spare[site] = needed;
+
+    Weight sent = flow_send(flow, sites, &flow->atoms, &site, 1, needed);
+
+    if (sent == needed) {
+        rule_out(prober, site);
+        return;
+    }
+    /* Surcharges make the reached sites' selection dearer than the flow shows. */
+    for (int i = 0; i < sites->reached.count && !prober->problem->pools; i++)
+        prober->cleared[sites->reached.items[i]] = true;
+    flow_withdraw(flow, site, sent);
+    sites->spare[site] = 0;
+}
+
+/* Sweeps back and forth, ruling out what needs no search, while that makes headway. */
+static int peel(Prober *prober, int *open, int count)
+{
+    for (int pass = 0, before = INT32_MAX; count < before - before / 16; pass++) {
+        before = count;
+        for (int i = 0; i < before; i++) {
+            int site = open[pass % 2 ? before - 1 - i : i];
+
+            if (plain_excess(prober, site) > prober->budget)
+                rule_out(prober, site);
+        }
+        count = 0;
+        for (int i = 0; i < before; i++)
+            if (prober->fate[open[i]] == FATE_OPEN)
+                open[count++] = open[i];
+    }
+    return count;
+}
+
+Fate *fix_out(Arena *arena, Flow *flow, Weight budget)
+{
+    const Problem *problem = flow->problem;
+    int n = problem->n_sites;
+    Fate *fate = NEW_ZEROED(arena, Fate, n);
+    Arena *scratch = arena_open(problem->host);
+    Prober prober = {flow, problem, budget, fate, NEW_ZEROED(scratch, bool, n), NULL};
+    int *open = NEW(scratch, int, n);
+    int count = 0;
+
+    if (problem->pools) {
+        prober.n_members = NEW(scratch, int, problem->pools->members.count);
+        for (int pool = 0; pool < problem->pools->members.count; pool++)
+            prober.n_members[pool] = list_size(&problem->pools->members, pool);
+    }
+    /* No flow leaves the cut, so searches need not enter it. */
+    for (int i = 0; i < flow->cut.count; i++)
+        flow->sites.level[flow->cut.items[i]] = CLOSED;
+    for (int site = 0; site < n; site++)
+        if (flow->sites.level[site] != CLOSED)
+            open[count++] = site;
+    count = peel(&prober, open, count);
+
+    Keyed *dearest_first = NEW(scratch, Keyed, count);
+
+    for (int i = 0; i < count; i++)
+        dearest_first[i] = (Keyed){~(uint64_t)problem->own[open[i]], open[i]};
+    sort_into(problem->host, dearest_first, count, open);
+    for (int i = 0; i < count; i++)
+        if (!prober.cleared[open[i]])
+            probe_out(&prober, open[i]);
+    arena_close(scratch);
+    return fate;
+}
+
+/* Whether leaving the site out exceeds the budget: others take over what it sent. */
+static bool must_take(Flow *flow, int site, Weight budget, bool *cleared)
+{
+    const Lists *atoms_of = &flow->problem->atoms_of;
+    Side *sites = &flow->sites;
+    Weight needed = budget + 1 - sites->spare[site];
+
+    if (needed <= 0)
+        return true;
+    flow_withdraw(flow, site, INFINITE_WEIGHT);
+    sites->level[site] = CLOSED;
+
+    Weight sent = flow_send(flow, &flow->atoms, sites, list_items(atoms_of, site),
+                            list_size(atoms_of, site), needed);
+
+    for (int i = 0; i < sites->reached.count && sent < needed; i++)
+        cleared[sites->reached.items[i]] = true;
+    sites->level[site] = 0;
+    flow_fill(flow, site);
+    return sent == needed;
+}
+
+void fix_in(Flow *flow, Weight budget, Fate *fate)
+{
+    const Problem *problem = flow->problem;
+
+    /* Leaving a site out never loses more than its price. */
+    if (budget >= flow->price)
+        return;
+
+    Arena *scratch = arena_open(problem->host);
+    bool *cleared = NEW_ZEROED(scratch, bool, problem->n_sites);
+    Keyed *cheapest_first = NEW(scratch, Keyed, flow->cut.count);
+
+    /* Only the cut's sites have supply to spare, and no flow enters the cut from outside. */
+    for (int site = 0; site < problem->n_sites; site++)
+        flow->sites.level[site] = CLOSED;
+    for (int i = 0; i < flow->cut.count; i++) {
+        int site = flow->cut.items[i];
+
+        cheapest_first[i] = (Keyed){(uint64_t)problem->own[site], site};
+        flow->sites.level[site] = 0;
+    }
+    sort_keyed(problem->host, cheapest_first, flow->cut.count);
+    for (int i = 0; i < flow->cut.count; i++) {
+        int site = cheapest_first[i].item;
+
+        if (!cleared[site] && must_take(flow, site, budget, cleared)) {
+            fate[site] = FATE_IN;
+            flow->sites.spare[site] = INFINITE_WEIGHT;
+        }
+    }
+    arena_close(scratch);
+}
+
+IntVector sites_fated(Arena *arena, const Fate *fate, int n_sites, Fate wanted)
+{
+    IntVector sites = {0};
+
+    RESERVE(arena, sites, 1);
+    for (int site = 0; site < n_sites; site++)
+        if (fate[site] == wanted)
+            PUSH(arena, sites, site);
+    return sites;
+}

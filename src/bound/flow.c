@@ -1,0 +1,294 @@
+#include "bound/flow.h"
+
+#include "base/sort.h"
+
+/* A node on the path being augmented, which was asked to pass on `asked`. */
+typedef struct Frame {
+    int node;
+    Weight asked, left;
+} Frame;
+
+static inline int arc_at(const Side *side, int position)
+{
+    return side->arc ? side->arc[position] : position;
+}
+
+static inline void reach(Side *side, int node, int level)
+{
+    side->level[node] = level;
+    side->cursor[node] = -1;
+    side->reached.items[side->reached.count++] = node;
+}
+
+static void forget_levels(Side *side)
+{
+    for (int i = 0; i < side->reached.count; i++)
+        side->level[side->reached.items[i]] = 0;
+}
+
+/*
+ * Numbers nodes by their distance from the sources, until `enough` spare is in sight. Going out
+ * along an arc is always possible; coming back needs flow on it. Returns the spare seen.
+ */
+static Wide find_levels(Flow *flow, Side *from, Side *to, Wide enough)
+{
+    Wide seen = 0;
+
+    for (int next = 0; next < from->reached.count && seen < enough; next++) {
+        int node = from->reached.items[next];
+        int level = from->level[node];
+        int64_t work = list_size(&from->neighbours, node);
+
+        FOR_EACH (across, from->neighbours, node) {
+            if (to->level[across] != 0)
+                continue;
+            reach(to, across, level);
+            seen += to->spare[across];
+            FOR_EACH (back, to->neighbours, across)
+                if (flow->amount[arc_at(to, back_at)] > 0 && from->level[back] == 0)
+                    reach(from, back, level + 1);
+            work += 2 + list_size(&to->neighbours, across);
+        }
+        host_work(flow->problem->host, 2 + work);
+    }
+    return seen;
+}
+
+/* Sends up to `amount` to the node's own neighbours, latest first; returns what is left. */
+static inline Weight send_direct(Flow *flow, const Side *from, Side *to, int node, Weight amount)
+{
+    int first = from->neighbours.start[node];
+
+    for (int at = from->neighbours.start[node + 1] - 1; at >= first && amount > 0; at--) {
+        int across = from->neighbours.items[at];
+
+        if (to->spare[across] > 0 && to->level[across] != CLOSED) {
+            Weight sent = LESSER(amount, to->spare[across]);
+
+            to->spare[across] -= sent;
+            flow->amount[arc_at(from, at)] += sent;
+            amount -= sent;
+        }
+    }
+    return amount;
+}
+
+/* Moves the node's cursors to a node one level on that sends flow where it could; or returns -1. */
+static inline int next_displaceable(Flow *flow, Side *from, Side *to, int node)
+{
+    int level = from->level[node];
+
+    for (; from->cursor[node] < from->neighbours.start[node + 1]; from->cursor[node]++) {
+        int across = from->neighbours.items[from->cursor[node]];
+
+        if (to->level[across] != level)
+            continue;
+
+        int end = to->neighbours.start[across + 1];
+
+        for (int at = GREATER(to->cursor[across], to->neighbours.start[across]); at < end; at++) {
+            int back = to->neighbours.items[at];
+
+            if (flow->amount[arc_at(to, at)] > 0 && from->level[back] == level + 1) {
+                to->cursor[across] = at;
+                return back;
+            }
+        }
+        to->cursor[across] = end;
+        flow->problem->host->work += list_size(&to->neighbours, across);
+    }
+    return -1;
+}
+
+static inline Frame enter(Flow *flow, Side *from, Side *to, int node, Weight amount)
+{
+    Weight left = amount;
+
+    if (from->cursor[node] < from->neighbours.start[node + 1]) {
+        left = send_direct(flow, from, to, node, amount);
+        flow->problem->host->work += list_size(&from->neighbours, node);
+    }
+    from->cursor[node] = GREATER(from->cursor[node], from->neighbours.start[node]);
+    return (Frame){node, amount, left};
+}
+
+/* Sends up to `amount` from one source along the levels; returns how much went. */
+static Weight send_along_levels(Flow *flow, Side *from, Side *to, int source, Weight amount)
+{
+    Frame *top = flow->stack;
+
+    *top = enter(flow, from, to, source, amount);
+    for (;;) {
+        int back = top->left > 0 ? next_displaceable(flow, from, to, top->node) : -1;
+        Frame finished = *top;
+
+        if (back < 0 && top == flow->stack)
+            return finished.asked - finished.left;
+        if (back < 0)
+            top--;
+
+        int out = from->cursor[top->node];
+        int across = from->neighbours.items[out];
+        Weight *displaced = &flow->amount[arc_at(to, to->cursor[across])];
+
+        if (back >= 0) {
+            top[1] = enter(flow, from, to, back, LESSER(top->left, *displaced));
+            top++;
+            continue;
+        }
+
+        Weight moved = finished.asked - finished.left;
+
+        *displaced -= moved;
+        flow->amount[arc_at(from, out)] += moved;
+        top->left -= moved;
+        if (finished.left > 0)
+            to->cursor[across]++;
+        host_work(flow->problem->host, 8);
+    }
+}
+
+Weight flow_send(Flow *flow, Side *from, Side *to, const int *sources, int count, Weight most)
+{
+    /* Each phase looks further, as narrow arcs may hide most of the spare that it sees. */
+    Wide foresight = 2;
+    Weight sent = 0;
+
+    for (bool stuck = false; !stuck && sent < most; foresight = LESSER(2 * foresight, 1 << 20)) {
+        Wide waiting = 0;
+
+        from->reached.count = to->reached.count = 0;
+        for (int i = 0; i < count; i++) {
+            if (from->spare[sources[i]] > 0 && from->level[sources[i]] == 0) {
+                reach(from, sources[i], 1);
+                waiting += from->spare[sources[i]];
+            }
+        }
+
+        int n_waiting = from->reached.count;
+
+        stuck = find_levels(flow, from, to, foresight * LESSER(waiting, (Wide)(most - sent))) == 0;
+        for (int i = 0; i < n_waiting && !stuck && sent < most; i++) {
+            int source = from->reached.items[i];
+            Weight went =
+                send_along_levels(flow, from, to, source, LESSER(from->spare[source], most - sent));
+
+            from->spare[source] -= went;
+            sent += went;
+        }
+        forget_levels(from);
+        forget_levels(to);
+        host_work(flow->problem->host, 4 + (int64_t)count);
+    }
+    return sent;
+}
+
+void flow_fill(Flow *flow, int site)
+{
+    Weight *spare = &flow->sites.spare[site];
+
+    *spare = send_direct(flow, &flow->sites, &flow->atoms, site, *spare);
+    host_work(flow->problem->host, 2 + list_size(&flow->problem->atoms_of, site));
+}
+
+void flow_withdraw(Flow *flow, int site, Weight most)
+{
+    const Problem *problem = flow->problem;
+
+    FOR_EACH (atom, problem->atoms_of, site) {
+        Weight *amount = &flow->amount[problem->arc[atom_at]];
+        Weight back = LESSER(*amount, most);
+
+        *amount -= back;
+        most -= back;
+        flow->atoms.spare[atom] += back;
+        flow->sites.spare[site] += back;
+    }
+    host_work(problem->host, 2 + list_size(&problem->atoms_of, site));
+}
+
+static Side side_create(Arena *arena, Lists neighbours, const int *arc)
+{
+    int count = neighbours.count;
+
+    return (Side){.neighbours = neighbours,
+                  .arc = arc,
+                  .spare = NEW(arena, Weight, count),
+                  .level = NEW_ZEROED(arena, int, count),
+                  .cursor = NEW(arena, int, count),
+                  .reached = {.items = NEW(arena, int, count), .capacity = count}};
+}
+
+static void charge_pools(Flow *flow, const Pools *pools)
+{
+    for (int pool = 0; pool < pools->members.count; pool++) {
+        Weight amount = pools->amount[pool];
+
+        if (!pool_charged(pools, pool))
+            continue;
+        if (pools->atom[pool] == NO_ATOM)
+            flow->floor -= amount;
+        else
+            flow->atoms.spare[pools->atom[pool]] -= amount;
+        FOR_EACH (site, pools->members, pool) {
+            Weight paid = LESSER(amount, flow->sites.spare[site]);
+
+            flow->sites.spare[site] -= paid;
+            flow->surcharge[site] = saturated((Wide)flow->surcharge[site] + amount - paid);
+        }
+        host_work(flow->problem->host, list_size(&pools->members, pool));
+    }
+}
+
+static void saturate(Flow *flow)
+{
+    const Problem *problem = flow->problem;
+    Side *sites = &flow->sites;
+    int *waiting = flow->cut.items;
+    int n_waiting = 0;
+
+    for (int site = problem->n_sites - 1; site >= 0; site--) {
+        flow_fill(flow, site);
+        if (sites->spare[site] > 0)
+            waiting[n_waiting++] = site;
+    }
+    while (flow_send(flow, sites, &flow->atoms, waiting, n_waiting, INFINITE_WEIGHT) ==
+           INFINITE_WEIGHT)
+        continue;
+    for (int i = 0; i < n_waiting; i++)
+        flow->floor -= sites->spare[waiting[i]];
+    memcpy(flow->cut.items, sites->reached.items, (size_t)sites->reached.count * sizeof(int));
+    flow->cut.count = sort_distinct(problem->host, flow->cut.items, sites->reached.count);
+}
+
+Flow *flow_maximum(Arena *arena, const Problem *problem, Weight price)
+{
+    Flow *flow = NEW(arena, Flow, 1);
+    int n = problem->n_sites;
+
+    *flow = (Flow){.problem = problem,
+                   .price = price,
+                   .amount = NEW_ZEROED(arena, Weight, lists_total(&problem->sites_of)),
+                   .surcharge = NEW_ZEROED(arena, Weight, n),
+                   .sites = side_create(arena, problem->atoms_of, problem->arc),
+                   .atoms = side_create(arena, problem->sites_of, NULL),
+                   .cut = {.items = NEW(arena, int, n), .capacity = n},
+                   .stack = NEW(arena, Frame, (int64_t)n + 2)};
+    for (int site = 0; site < n; site++)
+        flow->sites.spare[site] = price;
+    for (int atom = 0; atom < problem->n_atoms; atom++)
+        flow->atoms.spare[atom] = problem->weight[atom];
+    if (problem->pools)
+        charge_pools(flow, problem->pools);
+    saturate(flow);
+    return flow;
+}
+
+void flow_raise_price(Flow *flow, Weight price)
+{
+    for (int site = 0; site < flow->problem->n_sites; site++)
+        flow->sites.spare[site] += price - flow->price;
+    flow->price = price;
+    flow->floor = 0;
+    saturate(flow);
+}

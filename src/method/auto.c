@@ -1,0 +1,14 @@
+/* The default method: the search itself, which is exact and answers at any limit. */
+#include "method/method.h"
+
+#include "search/many_goals.h"
+#include "search/packing.h"
+
+static void densest(const Problem *problem, Scoreboard *most_sites, Effort effort)
+{
+    if (problem->spacing)
+        packing_bound(problem, most_sites);
+    goals_most_sites(problem, most_sites, problem->n_sites, effort);
+}
+
+const Method METHOD_AUTO = {.name = "auto", .cheapest = goals_settle_all, .densest = densest};

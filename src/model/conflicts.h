@@ -1,0 +1,45 @@
+/*
+ * Finds the sites that are too close to one another to be chosen together. The relation is
+ * symmetric, and borderline pairs are decided by the same test everywhere. A search costs one look-
+ * up in a grid, and a distance for each site nearby.
+ */
+#ifndef MINPU_CONFLICTS_H
+#define MINPU_CONFLICTS_H
+
+#include "model/problem.h"
+
+/* For two different sites of the instance. */
+static inline bool spacing_conflict(const Spacing *spacing, int a, int b)
+{
+    const Position *from = &spacing->centroid[a];
+    const Position *to = &spacing->centroid[b];
+    double dx = from->x - to->x;
+    double dy = from->y - to->y;
+    double dz = from->z - to->z;
+    double squared = dx * dx + dy * dy + dz * dz;
+
+    if (squared < spacing->surely_close * spacing->surely_close)
+        return true;
+    if (squared > spacing->surely_apart * spacing->surely_apart)
+        return false;
+    return spacing->too_close(spacing->context, LESSER(a, b), GREATER(a, b));
+}
+
+typedef struct ConflictIndex {
+    Host *host;
+    const Spacing *spacing;
+    const int *origin;
+    BoxIndex *reach;
+    int *found; /* the last search's result, ascending */
+} ConflictIndex;
+
+/* Indexes the instance's sites listed in `origin`, which searches then number by place. */
+ConflictIndex *conflict_index_create(Arena *arena, const Spacing *spacing, const int *origin,
+                                     int count);
+/* NULL if the problem has no spacing. */
+ConflictIndex *conflict_index_of(Arena *arena, const Problem *problem);
+
+/* How many sites conflict with this one; none if the index is NULL. */
+int conflict_index_find(ConflictIndex *index, int site);
+
+#endif

@@ -1,0 +1,44 @@
+/*
+ * The input as the solver is given it: candidate sites, and the people under them in groups called
+ * atoms. An atom is all the people that one set of sites covers, and counts once however many of
+ * those are chosen. An instance never changes, and its size is that of the pairs of an atom and a
+ * site over it.
+ */
+#ifndef MINPU_INSTANCE_H
+#define MINPU_INSTANCE_H
+
+#include "base/box_index.h"
+
+/* A place in the plane (z = 0) or on the unit sphere. Sweeps and blocks use x and y alone. */
+typedef struct Position {
+    double x, y, z;
+} Position;
+
+/* People that the same sites cover form an atom. */
+typedef struct Atoms {
+    Lists sites; /* over each atom, ascending; never empty */
+    double *weight;
+    int64_t *n_points;
+    Position *sample; /* one of the atom's points; NULL unless every row was one planar point */
+} Atoms;
+
+/* Which sites are too close to be chosen together. */
+typedef struct Spacing {
+    const Position *centroid;
+    double surely_close; /* a straight-line distance below this is a conflict */
+    double surely_apart; /* one above this is not */
+    bool (*too_close)(void *context, int a, int b); /* decides the rest */
+    void *context;
+} Spacing;
+
+typedef struct Instance {
+    int n_sites;
+    Atoms atoms;
+    const Position *centre;
+    const int *rank; /* each site's place in id order, which breaks ties */
+    const bool *fixed;
+    const Box *rectangle;   /* NULL unless every site is an upright rectangle */
+    const Spacing *spacing; /* NULL without min_distance */
+} Instance;
+
+#endif

@@ -1,0 +1,95 @@
+/*
+ * The form in which every step sees the input: sites and atoms, linked both ways, with integer
+ * weights. Steps never change a problem's sites or atoms; they make a smaller problem from it. That
+ * takes time in proportion to the sites kept and their atoms.
+ */
+#ifndef MINPU_PROBLEM_H
+#define MINPU_PROBLEM_H
+
+#include "model/instance.h"
+
+/*
+ * No site of a problem weighs more than 2^WEIGHT_BITS, and no price more than MAX_PRICE, so a
+ * few of either add up safely. A sum over many sites, or a price times a count, is Wide.
+ */
+typedef int64_t Weight;
+typedef __int128 Wide __attribute__((aligned(8))); /* as palloc aligns */
+
+#define WEIGHT_BITS 55
+#define MAX_PRICE (INT64_C(1) << 59)
+#define INFINITE_WEIGHT (INT64_C(1) << 61)
+
+static inline Weight saturated(Wide value)
+{
+    return (Weight)GREATER(LESSER(value, (Wide)INFINITE_WEIGHT), (Wide)-INFINITE_WEIGHT);
+}
+
+/*
+ * Prices on spacing. A pool is a set of sites that conflict pairwise. As at most one is chosen,
+ * each can be charged the pool's whole amount. The amount is either a share of an atom under all
+ * of them, or a multiplier that the bound pays back.
+ */
+typedef struct Pools {
+    Lists members;
+    Lists of_site;
+    int *atom; /* or NO_ATOM for a multiplier */
+    Weight *amount;
+} Pools;
+
+enum {
+    NO_ATOM = -1,
+};
+
+typedef struct Problem {
+    Host *host;
+    const Instance *instance;
+    const Spacing *spacing;
+    int n_sites, n_atoms;
+    Lists atoms_of;   /* each site's, ascending */
+    Lists sites_of;   /* each atom's, ascending */
+    int *arc;         /* where each entry of atoms_of stands in sites_of */
+    Weight *weight;   /* of each atom; positive */
+    Weight *own;      /* of each site's atoms */
+    int *origin;      /* each site's number in the instance */
+    int *atom_origin; /* one atom of the instance that each atom holds */
+    Pools *pools;     /* NULL until spacing is priced */
+    int *atom_slot;   /* scratch for problem_restrict */
+} Problem;
+
+/* Derives the rest of a problem from its instance, origins, sites_of and weight. */
+Problem *problem_link(Arena *arena, Problem parts);
+
+/*
+ * The problem over the listed sites, numbered in list order, without the atoms marked in
+ * `covered` (which may be NULL). Atoms that these sites cannot tell apart merge, and are
+ * numbered by their first site. Takes time in proportion to the listed sites' atoms.
+ */
+Problem *problem_restrict(Arena *arena, const Problem *problem, const int *sites, int count,
+                          const bool *covered);
+
+/* The problem without the sites that alone weigh more than the limit; itself if there is none. */
+const Problem *problem_within(Arena *arena, const Problem *problem, Weight limit);
+
+const Problem *problem_without_atoms(Arena *arena, const Problem *problem);
+
+/* The weight of all atoms. */
+Wide problem_total(const Problem *problem);
+/* Marks the sites' atoms in `covered`, and returns the weight of those newly marked. */
+Wide problem_cover(const Problem *problem, const int *sites, int count, bool *covered);
+/* The weight of the sites' union. */
+Wide problem_union(const Problem *problem, const int *sites, int count);
+
+/* Those of these sites of the instance that the problem has, by their numbers in it. */
+IntVector problem_sites_from(Arena *arena, const Problem *problem, const int *origins, int count);
+
+static inline int problem_rank(const Problem *problem, int site)
+{
+    return problem->instance->rank[problem->origin[site]];
+}
+
+static inline Position problem_centre(const Problem *problem, int site)
+{
+    return problem->instance->centre[problem->origin[site]];
+}
+
+#endif

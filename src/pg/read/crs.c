@@ -1,0 +1,132 @@
+#include "pg/read/crs.h"
+
+#include <math.h>
+
+#include "executor/spi.h"
+#include "miscadmin.h"
+#include "utils/acl.h"
+#include "utils/builtins.h"
+#include "utils/lsyscache.h"
+
+static const Spheroid EARTH = {6378137, 0.00669438};
+static const double PROBE_METRES = 100;
+
+static double read_unit(const char *wkt, const char *proj)
+{
+    static const struct {
+        const char *option;
+        double metres;
+    } UNITS[] = {{"+units=m ", 1},
+                 {"+units=us-ft ", 1200.0 / 3937},
+                 {"+units=ft ", 0.3048},
+                 {"+units=km ", 1000}};
+    const char *number = strstr(proj, "+to_meter=");
+
+    for (size_t i = 0; i < lengthof(UNITS); i++)
+        if (strstr(proj, UNITS[i].option))
+            return UNITS[i].metres;
+    if (number)
+        number = strchr(number, '=');
+    else /* the last unit is the map's; earlier ones are its datum's */
+        for (const char *at = strstr(wkt, "UNIT["); at; at = strstr(at + 1, "UNIT["))
+            number = strchr(at, ',');
+
+    double unit = number ? strtod(number + 1, NULL) : 1;
+
+    return unit > 0 && isfinite(unit) ? unit : 1;
+}
+
+static void read_definition(Crs *crs, const char *wkt, const char *proj)
+{
+    if (strncmp(wkt, "GEOG", 4) == 0 || strstr(proj, "+proj=longlat ") ||
+        strstr(proj, "+proj=latlong ")) {
+        crs->kind = CRS_DEGREES;
+    } else if (strstr(wkt, "PROJ") || strstr(proj, "+proj=")) {
+        crs->kind = CRS_PROJECTED;
+        crs->unit = read_unit(wkt, proj);
+        crs->is_web_mercator = strstr(proj, "+proj=webmerc ") ||
+                               (strstr(proj, "+proj=merc ") && strstr(proj, "+b=6378137 "));
+    }
+}
+
+/* With a space after it, so that every option ends in one. */
+static const char *definition_in(int column)
+{
+    const char *text = SPI_getvalue(SPI_tuptable->vals[0], SPI_tuptable->tupdesc, column);
+
+    return psprintf("%s ", text ? text : "");
+}
+
+Crs crs_describe(Call *call, int srid)
+{
+    Oid schema = postgis_schema(call->postgis);
+    Oid table = get_relname_relid("spatial_ref_sys", schema);
+    Crs crs = {.srid = srid, .kind = srid == WGS84 ? CRS_DEGREES : CRS_UNKNOWN, .unit = 1};
+
+    if (srid == 0 || srid == WGS84 || !OidIsValid(table) || !postgis_is_usable(call->postgis) ||
+        pg_class_aclcheck(table, GetUserId(), ACL_SELECT) != ACLCHECK_OK)
+        return crs;
+
+    MemoryContext outer = CurrentMemoryContext;
+
+    SPI_connect();
+    if (SPI_execute(psprintf("SELECT srtext, proj4text FROM %s.spatial_ref_sys WHERE srid "
+                             "OPERATOR(pg_catalog.=) %d",
+                             quote_identifier(get_namespace_name(schema)), srid),
+                    true, 1) == SPI_OK_SELECT &&
+        SPI_processed > 0)
+        read_definition(&crs, definition_in(1), definition_in(2));
+    SPI_finish();
+    MemoryContextSwitchTo(outer);
+    return crs;
+}
+
+static bool is_less_true(double scale, double other)
+{
+    return fabs(scale - 1) > fabs(other - 1);
+}
+
+/* From a place and two steps away from it, in degrees: the axes of Tissot's indicatrix. */
+static double scale_at(const Vertex *probe)
+{
+    Cap cap = cap_towards(sphere_position(probe[0]));
+    Vertex metres = spheroid_scale(&EARTH, cap.centre.z);
+    Position across = cap_view(&cap, sphere_position(probe[1]));
+    Position up = cap_view(&cap, sphere_position(probe[2]));
+    double a = across.x * metres.x;
+    double b = across.y * metres.y;
+    double c = up.x * metres.x;
+    double d = up.y * metres.y;
+    double sum = hypot(a + d, b - c);
+    double difference = hypot(a - d, b + c);
+    double least = 2 * PROBE_METRES / (sum + difference);
+    double most = 2 * PROBE_METRES / fabs(sum - difference);
+
+    return is_less_true(most, least) ? most : least;
+}
+
+double crs_worst_scale(Call *call, const Crs *crs, const Position *places, int count)
+{
+    static const Vertex DIRECTIONS[] = {{1, 0},  {1, 1},   {0, 1},  {-1, 1},
+                                        {-1, 0}, {-1, -1}, {0, -1}, {1, -1}};
+    double step = PROBE_METRES / crs->unit;
+    double worst = 1;
+
+    for (size_t i = 0; i < lengthof(DIRECTIONS) && count > 0 && crs->kind == CRS_PROJECTED; i++) {
+        Position at = places[0];
+
+        for (int place = 1; place < count; place++)
+            if ((places[place].x - at.x) * DIRECTIONS[i].x +
+                    (places[place].y - at.y) * DIRECTIONS[i].y >
+                0)
+                at = places[place];
+
+        Vertex probe[] = {{at.x, at.y}, {at.x + step, at.y}, {at.x, at.y + step}};
+
+        if (postgis_try_transform(call->postgis, crs->srid, WGS84, probe, lengthof(probe)) &&
+            is_less_true(scale_at(probe), worst))
+            worst = scale_at(probe);
+        host_work(&call->host, count);
+    }
+    return worst;
+}

@@ -1,0 +1,47 @@
+/*
+ * The geometry column of an input. Each value is checked: well formed, of the right kind, in one
+ * SRID. That takes one pass over its vertices.
+ */
+#ifndef MINPU_LAYER_H
+#define MINPU_LAYER_H
+
+#include "pg/read/columns.h"
+#include "pg/read/crs.h"
+
+typedef struct Layer {
+    Source *source;
+    Column column;
+    ShapeKind kind;            /* that every value must be; SHAPE_OTHER for any */
+    const struct Layer *match; /* a layer whose type and SRID it must share, or NULL */
+
+    Space space;
+    int64 first_row; /* where the SRID was first seen; 0 until then */
+    Box extent;      /* of the rows so far */
+
+    /* The last value read. `value` is the same as `given`, but with plain lines for curves. */
+    Datum given, value;
+    Shape shape;
+} Layer;
+
+Layer layer_open(Source *source, Column column, ShapeKind kind);
+
+static inline bool layer_exists(const Layer *layer)
+{
+    return column_exists(&layer->column);
+}
+
+/* Reads the value of the source's present row. False if it is NULL or empty. */
+bool layer_read(Layer *layer, const Datum *values, const bool *nulls);
+
+/* Parses a value that is not toasted. Returns it, or the same shape without curve types. */
+Datum geometry_parse(Call *call, Datum value, Shape *shape);
+/* Fails if the shape could not be read; `where` names it. */
+void geometry_check_sound(const Shape *shape, const char *where);
+
+/* SQL for a hint: the column as a geometry, as a geography, and with a margin of 500 m around it.
+ */
+const char *layer_as_geometry(const Layer *layer);
+const char *layer_as_geography(const Layer *layer);
+const char *layer_buffered(const Layer *layer, const char *expression);
+
+#endif

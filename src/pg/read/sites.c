@@ -1,0 +1,216 @@
+#include "pg/read/sites.h"
+
+#include "catalog/pg_collation.h"
+#include "catalog/pg_type.h"
+#include "miscadmin.h"
+#include "utils/builtins.h"
+#include "utils/datum.h"
+#include "utils/float.h"
+#include "utils/memutils.h"
+#include "utils/typcache.h"
+
+#include "pg/read/guess.h"
+
+enum {
+    STORE_BLOCK = 32 * 1024,
+    STORE_WASTE = 16, /* at most one part in this many of a block goes unused */
+};
+
+typedef struct Loader {
+    Sites *sites;
+    TypeCacheEntry *id_type;
+    /* Values are packed into blocks: an allocation for each would double their size. */
+    char *free_space;
+    size_t free_size;
+} Loader;
+
+Sites *sites_open(Source *source, ShapeKind kind)
+{
+    Sites *sites = NEW_ZEROED(source->call->arena, Sites, 1);
+
+    sites->call = source->call;
+    sites->source = source;
+    sites->layer = layer_open(source, column_of_geometry(source), kind);
+    sites->id = guess_id(source);
+    sites->fixed = column_named(source, "fixed");
+    if (column_exists(&sites->fixed) && sites->fixed.type != BOOLOID &&
+        !type_is_numeric(sites->fixed.type))
+        column_reject_type(source, &sites->fixed, "boolean", BOOLOID);
+    if (column_exists(&sites->id))
+        type_find_output(source->call, sites->id.type, &sites->id_output);
+    return sites;
+}
+
+char *sites_key(Sites *sites, int row)
+{
+    return OutputFunctionCall(&sites->id_output, sites->rows.items[row].id);
+}
+
+void sites_shape(const Sites *sites, int row, Shape *shape)
+{
+    shape_parse(sites->call->arena, postgis_bytes(sites->rows.items[row].geometry), shape);
+}
+
+/* Charged by the value, not the block: the memory left must not depend on the order of the rows. */
+static char *store(Loader *loader, size_t size)
+{
+    Call *call = loader->sites->call;
+
+    size = MAXALIGN(size);
+    if (size > STORE_BLOCK / STORE_WASTE)
+        return NEW(call->arena, char, (int64_t)size);
+    host_claim(&call->host, size + size / STORE_WASTE);
+    if (size > loader->free_size) {
+        loader->free_space = MemoryContextAlloc(call->context, STORE_BLOCK);
+        loader->free_size = STORE_BLOCK;
+    }
+    loader->free_space += size;
+    loader->free_size -= size;
+    return loader->free_space - size;
+}
+
+static Datum store_geometry(Loader *loader, Datum value)
+{
+    Bytes bytes = postgis_bytes(value);
+    char *copy = store(loader, VARHDRSZ + bytes.size);
+
+    SET_VARSIZE(copy, VARHDRSZ + bytes.size);
+    memcpy(VARDATA(copy), bytes.data, bytes.size);
+    return PointerGetDatum(copy);
+}
+
+static Datum store_id(Loader *loader, Datum id)
+{
+    if (loader->id_type->typbyval)
+        return id;
+    if (loader->id_type->typlen == -1)
+        id = PointerGetDatum(PG_DETOAST_DATUM(id));
+
+    size_t size = datumGetSize(id, false, loader->id_type->typlen);
+
+    return PointerGetDatum(memcpy(store(loader, size), DatumGetPointer(id), size));
+}
+
+static const char *numbering(const Sites *sites)
+{
+    if (!layer_exists(&sites->layer))
+        return "row_number() OVER () AS id";
+    return psprintf("row_number() OVER (ORDER BY %s) AS id",
+                    quote_identifier(sites->layer.column.name));
+}
+
+static void demand_id(const Sites *sites)
+{
+    if (!column_exists(&sites->id))
+        ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN),
+                errmsg("%s has no id column", sites->source->argument),
+                errhint("Give the table a one-column primary key, name a column id, gid, fid or "
+                        "ogc_fid, or pass a query with %s.",
+                        numbering(sites)));
+}
+
+static bool read_fixed(const Sites *sites, const Datum *values, const bool *nulls)
+{
+    const Column *column = &sites->fixed;
+
+    if (!column_exists(column) || nulls[column->place])
+        return false;
+    if (column->type == BOOLOID)
+        return DatumGetBool(values[column->place]);
+
+    double flag = number_as_double(column->type, values[column->place]);
+
+    if (flag != 0 && flag != 1)
+        ereport(ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
+                errmsg("column \"%s\" in %s is %s, not 0 or 1", column->name,
+                       source_row(sites->source), float8out_internal(flag)),
+                errhint("Pass a query that says which are fixed, as in %s <> 0 AS %s.",
+                        quote_identifier(column->name), quote_identifier(column->name)));
+    return flag == 1;
+}
+
+static void load_row(void *context, const Datum *values, const bool *nulls)
+{
+    Loader *loader = context;
+    Sites *sites = loader->sites;
+    Layer *layer = &sites->layer;
+    SiteRow row = {0};
+
+    /* The geometry comes first: swapped arguments should not read as a missing id. */
+    row.skipped = layer_exists(layer) && !layer_read(layer, values, nulls);
+    row.fixed = read_fixed(sites, values, nulls);
+    sites->n_skipped += row.skipped;
+    sites->n_fixed_skipped += row.skipped && row.fixed;
+    if (row.skipped && (!column_exists(&sites->id) || nulls[sites->id.place]))
+        return;
+    demand_id(sites);
+    if (nulls[sites->id.place])
+        ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
+                errmsg("column \"%s\" in %s is NULL", sites->id.name, source_row(sites->source)),
+                errhint("Give every row an id of its own, as in %s.", numbering(sites)));
+    row.id = store_id(loader, values[sites->id.place]);
+    if (layer_exists(layer) && !row.skipped) {
+        row.given = store_geometry(loader, layer->given);
+        row.geometry =
+            layer->value == layer->given ? row.given : store_geometry(loader, layer->value);
+    }
+    sites->n_fixed += row.fixed && !row.skipped;
+    sites->count += !row.skipped;
+    PUSH(sites->call->arena, sites->rows, row);
+}
+
+/* By the type's own order, or as text if it has none. */
+static int compare_ids(const SiteRow *a, const SiteRow *b, Loader *loader)
+{
+    Sites *sites = loader->sites;
+    FmgrInfo *compare = &loader->id_type->cmp_proc_finfo;
+    Oid collation = OidIsValid(sites->id.collation) ? sites->id.collation : DEFAULT_COLLATION_OID;
+    int order = 0;
+
+    host_work(&sites->call->host, 20);
+    if (OidIsValid(compare->fn_oid))
+        order = DatumGetInt32(FunctionCall2Coll(compare, collation, a->id, b->id));
+    else
+        order = strcmp(OutputFunctionCall(&sites->id_output, a->id),
+                       OutputFunctionCall(&sites->id_output, b->id));
+    if (!sites->call->row_context->isReset)
+        MemoryContextReset(sites->call->row_context);
+    return order;
+}
+
+static int compare_rows(const void *a, const void *b, void *loader)
+{
+    const SiteRow *first = a;
+    const SiteRow *second = b;
+
+    if (first->skipped != second->skipped)
+        return first->skipped ? 1 : -1;
+    return compare_ids(first, second, loader);
+}
+
+static void sort_by_id(Loader *loader)
+{
+    Sites *sites = loader->sites;
+    MemoryContext outer = MemoryContextSwitchTo(sites->call->row_context);
+
+    qsort_arg(sites->rows.items, sites->rows.count, sizeof(SiteRow), compare_rows, loader);
+    for (int i = 1; i < sites->count; i++)
+        if (compare_ids(&sites->rows.items[i - 1], &sites->rows.items[i], loader) == 0)
+            ereport(ERROR, errcode(ERRCODE_UNIQUE_VIOLATION),
+                    errmsg("column \"%s\" of %s holds %s more than once", sites->id.name,
+                           sites->source->argument, sites_key(sites, i)),
+                    errhint("Give every row an id of its own, as in %s.", numbering(sites)));
+    MemoryContextSwitchTo(outer);
+}
+
+void sites_read(Sites *sites)
+{
+    Loader loader = {.sites = sites};
+
+    if (column_exists(&sites->id))
+        loader.id_type = lookup_type_cache(sites->id.type, TYPECACHE_CMP_PROC_FINFO);
+    RESERVE(sites->call->arena, sites->rows, 1);
+    source_read(sites->source, load_row, &loader);
+    demand_id(sites);
+    sort_by_id(&loader);
+}

@@ -1,0 +1,120 @@
+#include "pg/read/spacing.h"
+
+#include <math.h>
+
+#include "utils/memutils.h"
+
+#include "base/sort.h"
+
+/* On any likely spheroid, a distance is within this part of the same angle along the equator. */
+static const double FLATTENING_MARGIN = 0.02;
+static const double ROUNDING_MARGIN = 1e-12;
+
+enum {
+    CENTROID_WORK = 500,
+    GEODESIC_WORK = 1000,
+    KNOWN_PAIRS = 1 << 16,
+};
+
+/* A verdict on two sites; a search asks about the same few pairs again and again. */
+typedef struct Pair {
+    int a, b;
+    bool too_close;
+} Pair;
+
+typedef struct Ruler {
+    Call *call;
+    Space space;
+    double min_distance;
+    Vertex *centroid;
+    Pair *known; /* on the sphere only */
+} Ruler;
+
+static bool measure_pair(void *context, int a, int b)
+{
+    Ruler *ruler = context;
+    Pair *pair = ruler->known ? &ruler->known[hash_step(hash_step(0, a), b) % KNOWN_PAIRS] : NULL;
+
+    if (pair && pair->a == a && pair->b == b)
+        return pair->too_close;
+
+    bool too_close = postgis_distance(ruler->call->postgis, ruler->space, ruler->centroid[a],
+                                      ruler->centroid[b]) < ruler->min_distance;
+
+    if (pair) {
+        *pair = (Pair){a, b, too_close};
+        host_work(&ruler->call->host, GEODESIC_WORK);
+    }
+    return too_close;
+}
+
+static Vertex *find_centroids(Sites *sites, const Layout *layout)
+{
+    Call *call = sites->call;
+    Vertex *centroid = NEW(call->arena, Vertex, layout->count);
+    MemoryContext outer = MemoryContextSwitchTo(call->row_context);
+    Shape shape = {0};
+
+    for (int site = 0; site < layout->count; site++) {
+        int rank = layout->rank[site];
+
+        sites_shape(sites, rank, &shape);
+        shape_parse(call->arena,
+                    postgis_bytes(postgis_centroid(call->postgis, sites->layer.space,
+                                                   sites->rows.items[rank].geometry, &shape)),
+                    &shape);
+        if (shape.kind != SHAPE_POINTS)
+            ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+                    errmsg("square %s has no centroid", sites_key(sites, rank)),
+                    errhint("Repair it with ST_MakeValid, or leave it out."));
+        centroid[site] = ring_vertex(shape.rings.items, 0);
+        MemoryContextReset(call->row_context);
+        host_work(&call->host, CENTROID_WORK);
+    }
+    MemoryContextSwitchTo(outer);
+    return centroid;
+}
+
+/* The straight line through the unit sphere between points this angle apart. */
+static double chord(double angle)
+{
+    return angle < M_PI ? 2 * sin(angle / 2) : 2 + ROUNDING_MARGIN;
+}
+
+const Spacing *spacing_create(Sites *sites, const Layout *layout, double min_distance)
+{
+    Call *call = sites->call;
+    Ruler *ruler = NEW(call->arena, Ruler, 1);
+    Spacing *spacing = NEW(call->arena, Spacing, 1);
+    Position *position = NEW(call->arena, Position, layout->count);
+    double farthest = 0;
+
+    *ruler = (Ruler){call, sites->layer.space, min_distance, find_centroids(sites, layout), NULL};
+    for (int site = 0; site < layout->count; site++) {
+        position[site] = layout_position(layout, ruler->centroid[site]);
+        farthest = fmax(farthest, fmax(fabs(position[site].x), fabs(position[site].y)));
+    }
+
+    /* Any distance beyond the whole map means the same, and must not overflow. */
+    double low = fmin(min_distance, 8 * farthest + 1);
+    double high = low;
+
+    if (sites->layer.space.geodetic) {
+        double degree =
+            postgis_distance(call->postgis, sites->layer.space, (Vertex){0, 0}, (Vertex){1, 0});
+        double angle = min_distance / degree * (M_PI / 180);
+
+        low = chord(angle * (1 - FLATTENING_MARGIN));
+        high = chord(angle * (1 + FLATTENING_MARGIN));
+        ruler->known = NEW_ZEROED(call->arena, Pair, KNOWN_PAIRS);
+    }
+
+    double rounding = (high + farthest) * ROUNDING_MARGIN;
+
+    *spacing = (Spacing){.centroid = position,
+                         .surely_close = fmax(low - rounding, 0),
+                         .surely_apart = high + rounding,
+                         .too_close = measure_pair,
+                         .context = ruler};
+    return spacing;
+}

@@ -1,0 +1,13 @@
+/*
+ * min_distance, with the centroids and distances that PostGIS gives. Only pairs within a hair of
+ * the distance cost a call to PostGIS.
+ */
+#ifndef MINPU_SPACING_H
+#define MINPU_SPACING_H
+
+#include "cover/layout.h"
+#include "pg/read/sites.h"
+
+const Spacing *spacing_create(Sites *sites, const Layout *layout, double min_distance);
+
+#endif

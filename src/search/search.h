@@ -1,0 +1,25 @@
+/*
+ * The search for one goal: it prices the sites, and then alternates exact rounds with rounds that
+ * only find answers, ever wider, until answer and bound meet. All that it learns goes to the
+ * scoreboard at once, so it may be abandoned at any time. Its cost is exponential at worst.
+ */
+#ifndef MINPU_SEARCH_H
+#define MINPU_SEARCH_H
+
+#include "model/scoreboard.h"
+
+typedef struct Effort {
+    int first_width; /* nodes in a layer of the DAG, to begin with */
+    int max_width;
+    bool whole_only; /* never cut a component */
+} Effort;
+
+#define DEFAULT_EFFORT ((Effort){.first_width = 2048, .max_width = 1 << 24})
+
+/*
+ * Works on p sites, and passes on what that shows of smaller counts. Returns when p is settled,
+ * or when no wider DAG is allowed or fits in memory.
+ */
+void search_count(const Problem *problem, Scoreboard *board, int p, Effort effort);
+
+#endif
