@@ -185,3 +185,35 @@ int box_index_find(const BoxIndex *index, double x, double y, int *found)
     host_work(index->host, index->grids.count + tested);
     return index->grids.count > 1 ? sort_distinct(index->host, found, count) : count;
 }
+
+static void find_meeting_in(const BoxIndex *index, const Grid *grid, const Box *box, Arena *arena,
+                            IntVector *found)
+{
+    int64_t first_column = column_of(grid, GREATER(box->min_x, grid->bounds.min_x));
+    int64_t first_row = row_of(grid, GREATER(box->min_y, grid->bounds.min_y));
+    /* Once round a wrapped grid is enough. */
+    int64_t last_column = LESSER(column_of(grid, LESSER(box->max_x, grid->bounds.max_x)),
+                                 first_column + (1 << grid->column_bits) - 1);
+    int64_t last_row = LESSER(row_of(grid, LESSER(box->max_y, grid->bounds.max_y)),
+                              first_row + (1 << grid->row_bits) - 1);
+
+    for (int64_t row = first_row; row <= last_row; row++) {
+        for (int64_t column = first_column; column <= last_column; column++) {
+            int cell = cell_at(grid, column, row);
+
+            FOR_EACH (other, grid->cells, cell)
+                if (boxes_meet(&index->boxes[other], box))
+                    PUSH(arena, *found, other);
+            host_work(index->host, 1 + list_size(&grid->cells, cell));
+        }
+    }
+}
+
+void box_index_find_meeting(const BoxIndex *index, const Box *box, Arena *arena, IntVector *found)
+{
+    found->count = 0;
+    for (int i = 0; i < index->grids.count; i++)
+        if (boxes_meet(&index->grids.items[i].bounds, box))
+            find_meeting_in(index, &index->grids.items[i], box, arena, found);
+    found->count = sort_distinct(index->host, found->items, found->count);
+}

@@ -24,6 +24,9 @@ BoxIndex *box_index_create(Arena *arena, const Box *boxes, int count);
 
 /* Writes the boxes that hold the point, ascending, to `found`, which has room for every box. */
 int box_index_find(const BoxIndex *index, double x, double y, int *found);
+/* Replaces `found` by the boxes that meet this one, ascending. */
+void box_index_find_meeting(const BoxIndex *index, const Box *box, Arena *arena, IntVector *found);
+
 /* Starts to load what a search for the point will read. */
 void box_index_prefetch(const BoxIndex *index, double x, double y);
 
@@ -43,6 +46,11 @@ static inline bool boxes_meet(const Box *a, const Box *b)
 {
     return a->min_x <= b->max_x && b->min_x <= a->max_x && a->min_y <= b->max_y &&
            b->min_y <= a->max_y;
+}
+
+static inline Box box_grown(Box box, double margin)
+{
+    return (Box){box.min_x - margin, box.min_y - margin, box.max_x + margin, box.max_y + margin};
 }
 
 static inline bool box_is_empty(const Box *box)

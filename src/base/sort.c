@@ -84,3 +84,17 @@ int sort_distinct(Host *host, int *values, int count)
         arena_close(scratch);
     return distinct;
 }
+
+/* Puts a zero between each two of sixteen bits. */
+static uint64_t spread_bits(uint64_t bits)
+{
+    bits = (bits | bits << 8) & 0x00ff00ff;
+    bits = (bits | bits << 4) & 0x0f0f0f0f;
+    bits = (bits | bits << 2) & 0x33333333;
+    return (bits | bits << 1) & 0x55555555;
+}
+
+uint64_t key_of_cell(uint64_t column, uint64_t row)
+{
+    return spread_bits(column) | spread_bits(row) << 1;
+}

@@ -31,6 +31,9 @@ static inline uint64_t key_of_double(double value)
     return bits & sign ? ~bits : bits | sign;
 }
 
+/* The place of a cell on the Z-order curve, from its column and row of sixteen bits each. */
+uint64_t key_of_cell(uint64_t column, uint64_t row);
+
 /* One step of a hash over words; every input bit reaches the high half. */
 static inline uint64_t hash_step(uint64_t hash, uint64_t word)
 {

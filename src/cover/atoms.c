@@ -17,7 +17,7 @@ typedef struct Slot {
 
 /* A row waits a little, while its slot is fetched from memory. */
 typedef struct Row {
-    double weight;
+    double weight, people;
     int64_t n_points;
     Position sample; /* infinitely far left if there is none */
     uint32_t hash;
@@ -34,7 +34,8 @@ struct AtomTable {
     ListsBuilder sites;
     VECTOR(Tally) tallies;
     VECTOR(Position) samples;
-    bool keep_samples;
+    VECTOR(Sum) people;
+    bool keep_samples, keep_people;
     Slot *slots;
     int n_slots;
     Row waiting[MAX_WAITING];
@@ -42,12 +43,13 @@ struct AtomTable {
     IntVector waiting_sites;
 };
 
-AtomTable *atom_table_create(Host *host, bool keep_samples)
+AtomTable *atom_table_create(Host *host, bool keep_samples, bool keep_people)
 {
     Arena *arena = arena_open(host);
     AtomTable *table = NEW(arena, AtomTable, 1);
 
-    *table = (AtomTable){.arena = arena, .keep_samples = keep_samples, .n_slots = 256};
+    *table = (AtomTable){
+        .arena = arena, .keep_samples = keep_samples, .keep_people = keep_people, .n_slots = 256};
     table->slots = NEW_ZEROED(arena, Slot, table->n_slots);
     return table;
 }
@@ -139,6 +141,10 @@ static void merge_waiting(AtomTable *table)
 
         sum_add(&table->tallies.items[atom].weight, row->weight);
         table->tallies.items[atom].n_points += row->n_points;
+        if (table->keep_people && atom == table->people.count)
+            PUSH(table->arena, table->people, (Sum){0});
+        if (table->keep_people)
+            sum_add(&table->people.items[atom], row->people);
         if (table->keep_samples)
             note_sample(table, atom, row->sample);
         sites += row->count;
@@ -146,8 +152,7 @@ static void merge_waiting(AtomTable *table)
     table->n_waiting = table->waiting_sites.count = 0;
 }
 
-void atom_table_add(AtomTable *table, const int *sites, int count, double weight, int64_t n_points,
-                    const Position *sample)
+void atom_table_add(AtomTable *table, const int *sites, int count, Share share)
 {
     IntVector *waiting = &table->waiting_sites;
 
@@ -163,7 +168,9 @@ void atom_table_add(AtomTable *table, const int *sites, int count, double weight
         waiting->items[waiting->count + i] = sites[i];
     waiting->count += count;
     table->waiting[table->n_waiting++] =
-        (Row){weight, n_points, sample ? *sample : (Position){.x = -INFINITY}, hash, count};
+        (Row){share.weight,   share.people,
+              share.n_points, share.sample ? *share.sample : (Position){.x = -INFINITY},
+              hash,           count};
     if (table->n_waiting == MAX_WAITING || waiting->count > MAX_WAITING_SITES)
         merge_waiting(table);
 }
@@ -223,6 +230,7 @@ Atoms atom_table_finish(Arena *arena, AtomTable *table)
         .n_points = NEW(arena, int64_t, count),
         .sample = table->keep_samples ? NEW(arena, Position, count) : NULL};
 
+    atoms.people = table->keep_people ? NEW(arena, double, count) : atoms.weight;
     atoms.sites.start[0] = 0;
     for (int atom = 0; atom < count; atom++) {
         int size = list_size(&sites, order[atom]);
@@ -230,6 +238,8 @@ Atoms atom_table_finish(Arena *arena, AtomTable *table)
         memcpy(list_items(&atoms.sites, atom), list_items(&sites, order[atom]), size * sizeof(int));
         atoms.sites.start[atom + 1] = atoms.sites.start[atom] + size;
         atoms.weight[atom] = sum_value(&table->tallies.items[order[atom]].weight);
+        if (table->keep_people)
+            atoms.people[atom] = sum_value(&table->people.items[order[atom]]);
         atoms.n_points[atom] = table->tallies.items[order[atom]].n_points;
         if (atoms.sample && isinf(table->samples.items[order[atom]].x))
             atoms.sample = NULL;

@@ -35,7 +35,8 @@ static void measure(Arena *scratch, const Bytes *values, Layout *layout)
         Box box = layout->box[i] = shape.box;
 
         layout->centre[i] = (Position){(box.min_x + box.max_x) / 2, (box.min_y + box.max_y) / 2, 0};
-        layout->fills_box[i] = rings_are_rectangle(shape.rings.items, shape.rings.count, &box);
+        layout->fills_box[i] = shape.kind == SHAPE_POLYGONS &&
+                               rings_are_rectangle(shape.rings.items, shape.rings.count, &box);
         host_work(scratch->host, 20);
     }
     if (!layout->cap)
@@ -49,22 +50,13 @@ static void measure(Arena *scratch, const Bytes *values, Layout *layout)
     }
 }
 
-/* Puts a zero between each two of sixteen bits. */
-static uint64_t spread_bits(uint64_t bits)
-{
-    bits = (bits | bits << 8) & 0x00ff00ff;
-    bits = (bits | bits << 4) & 0x0f0f0f0f;
-    bits = (bits | bits << 2) & 0x33333333;
-    return (bits | bits << 1) & 0x55555555;
-}
-
 uint64_t layout_key(const Layout *layout, Position position)
 {
     double x = (position.x - layout->corner.x) * layout->scale;
     double y = (position.y - layout->corner.y) * layout->scale;
 
-    return spread_bits((uint64_t)LESSER(GREATER(x, 0), UINT16_MAX)) |
-           spread_bits((uint64_t)LESSER(GREATER(y, 0), UINT16_MAX)) << 1;
+    return key_of_cell((uint64_t)LESSER(GREATER(x, 0), UINT16_MAX),
+                       (uint64_t)LESSER(GREATER(y, 0), UINT16_MAX));
 }
 
 static void sort_along_z_curve(Arena *scratch, const Position *centre, Layout *layout)

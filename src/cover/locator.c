@@ -5,61 +5,95 @@
 enum {
     MANY_SITES = 65536, /* with fewer, sorting costs more than it saves */
     GROUP = 32,         /* points whose loads overlap */
-    FINE_BITS = 16,     /* of a key: the order within so small an area gains nothing */
+    PROJECTED_BATCH = 1024,
+    FINE_BITS = 16, /* of a key: the order within so small an area gains nothing */
 };
-
-typedef struct Pending {
-    Vertex point;
-    double weight;
-} Pending;
 
 struct Locator {
-    Host *host;
-    const Layout *layout;
+    Arena *arena;
     const Footprints *footprints;
-    AtomTable *atoms;
-    int *found; /* has room for each site twice */
+    Projection projection;
+    Impact *impact;
+    int *found, *rings;
     int batch_size, n_pending;
-    Pending *pending;
+    Vertex *points; /* of the pending rows */
+    double *weights;
     Keyed *order;
+    VECTOR(Keyed) hits; /* of a row's several points: sites and their rings */
 };
 
-Locator *locator_create(Arena *arena, const Layout *layout, const Footprints *footprints,
-                        AtomTable *atoms)
+Locator *locator_create(Arena *arena, const Footprints *footprints, Projection projection,
+                        Impact *impact)
 {
     Locator *locator = NEW(arena, Locator, 1);
-    int batch_size = layout->count > MANY_SITES ? layout->count : GROUP;
+    int n_sites = footprints->layout->count;
+    int batch_size = n_sites > MANY_SITES ? n_sites : projection.apply ? PROJECTED_BATCH : GROUP;
 
-    *locator = (Locator){.host = arena->host,
-                         .layout = layout,
+    *locator = (Locator){.arena = arena,
                          .footprints = footprints,
-                         .atoms = atoms,
-                         .found = NEW(arena, int, 2 * (int64_t)layout->count),
+                         .projection = projection,
+                         .impact = impact,
+                         .found = NEW(arena, int, n_sites),
+                         .rings = NEW_ZEROED(arena, int, n_sites),
                          .batch_size = batch_size,
-                         .pending = NEW(arena, Pending, batch_size),
+                         .points = NEW(arena, Vertex, batch_size),
+                         .weights = NEW(arena, double, batch_size),
                          .order = NEW(arena, Keyed, batch_size)};
     return locator;
 }
 
-static void locate(Locator *locator, Pending row)
+static void project(const Locator *locator, Vertex *points, int count)
 {
-    int count = footprints_find(locator->footprints, row.point, locator->found);
+    if (locator->projection.apply)
+        locator->projection.apply(locator->projection.context, points, count);
+}
 
-    atom_table_add(locator->atoms, locator->found, count, row.weight, 1,
-                   &(Position){row.point.x, row.point.y, 0});
+static void locate(Locator *locator, Vertex point, double weight)
+{
+    int count = footprints_find(locator->footprints, point, locator->found, locator->rings);
+
+    impact_add(locator->impact, locator->found, locator->rings, count,
+               (Share){weight, 0, 1, &(Position){point.x, point.y, 0}});
+}
+
+/* Keeps each site's nearest ring. */
+static void merge_hits(Locator *locator)
+{
+    Keyed *hits = locator->hits.items;
+    int count = 0;
+
+    sort_keyed(locator->arena->host, hits, locator->hits.count);
+    for (int i = 0; i < locator->hits.count; i++) {
+        if (count > 0 && hits[count - 1].key == hits[i].key)
+            hits[count - 1].item = LESSER(hits[count - 1].item, hits[i].item);
+        else
+            hits[count++] = hits[i];
+    }
+    locator->hits.count = count;
 }
 
 static void locate_parts(Locator *locator, const Shape *points, double weight)
 {
-    int count = 0;
-
+    locator->hits.count = 0;
     for (int part = 0; part < points->rings.count; part++) {
-        count += footprints_find(locator->footprints, ring_vertex(&points->rings.items[part], 0),
-                                 locator->found + count);
-        if (part == points->rings.count - 1 || count > locator->layout->count)
-            count = sort_distinct(locator->host, locator->found, count);
+        Vertex point = ring_vertex(&points->rings.items[part], 0);
+
+        project(locator, &point, 1);
+        for (int i =
+                 footprints_find(locator->footprints, point, locator->found, locator->rings) - 1;
+             i >= 0; i--)
+            PUSH(locator->arena, locator->hits,
+                 (Keyed){(uint64_t)locator->found[i], locator->rings[i]});
+        if (part == points->rings.count - 1 ||
+            locator->hits.count / 2 > locator->footprints->layout->count)
+            merge_hits(locator);
     }
-    atom_table_add(locator->atoms, locator->found, count, weight, 1, NULL);
+    for (int i = 0; i < locator->hits.count; i++) {
+        locator->found[i] = (int)locator->hits.items[i].key;
+        locator->rings[i] = locator->hits.items[i].item;
+    }
+    impact_add(locator->impact, locator->found, locator->rings, locator->hits.count,
+               (Share){weight, 0, 1, NULL});
 }
 
 void locator_add(Locator *locator, const Shape *points, double weight)
@@ -68,40 +102,46 @@ void locator_add(Locator *locator, const Shape *points, double weight)
         locate_parts(locator, points, weight);
         return;
     }
-    locator->pending[locator->n_pending++] = (Pending){ring_vertex(points->rings.items, 0), weight};
+    locator->points[locator->n_pending] = ring_vertex(points->rings.items, 0);
+    locator->weights[locator->n_pending++] = weight;
     if (locator->n_pending == locator->batch_size)
         locator_flush(locator);
 }
 
 static void sort_batch(Locator *locator)
 {
-    const Layout *layout = locator->layout;
+    const Layout *layout = locator->footprints->layout;
 
     for (int i = 0; i < locator->n_pending; i++) {
-        uint64_t key = layout_key(layout, layout_position(layout, locator->pending[i].point));
+        uint64_t key = layout_key(layout, layout_position(layout, locator->points[i]));
 
         locator->order[i] = (Keyed){key >> FINE_BITS, i};
-        host_work(locator->host, 8);
+        host_work(locator->arena->host, 8);
     }
-    sort_keyed(locator->host, locator->order, locator->n_pending);
+    sort_keyed(locator->arena->host, locator->order, locator->n_pending);
 }
 
 void locator_flush(Locator *locator)
 {
-    bool sorted = locator->n_pending > GROUP;
+    bool sorted = locator->batch_size > MANY_SITES;
 
+    project(locator, locator->points, locator->n_pending);
     if (sorted)
         sort_batch(locator);
     for (int first = 0; first < locator->n_pending; first += GROUP) {
         int count = LESSER(locator->n_pending - first, GROUP);
-        Pending group[GROUP];
+        Vertex points[GROUP];
+        double weights[GROUP];
 
         for (int i = 0; i < count; i++) {
-            group[i] = locator->pending[sorted ? locator->order[first + i].item : i];
-            footprints_prefetch(locator->footprints, group[i].point);
+            int row = sorted ? locator->order[first + i].item : first + i;
+
+            points[i] = locator->points[row];
+            weights[i] = locator->weights[row];
+            footprints_prefetch(locator->footprints, points[i]);
         }
         for (int i = 0; i < count; i++)
-            locate(locator, group[i]);
+            locate(locator, points[i], weights[i]);
     }
     locator->n_pending = 0;
 }

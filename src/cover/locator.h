@@ -6,15 +6,15 @@
 #ifndef MINPU_LOCATOR_H
 #define MINPU_LOCATOR_H
 
-#include "cover/atoms.h"
 #include "cover/footprints.h"
+#include "cover/impact.h"
 
 typedef struct Locator Locator;
 
-Locator *locator_create(Arena *arena, const Layout *layout, const Footprints *footprints,
-                        AtomTable *atoms);
+Locator *locator_create(Arena *arena, const Footprints *footprints, Projection projection,
+                        Impact *impact);
 
-/* A row of several points counts once, and is covered by each site that covers any of them. */
+/* A row of several points counts once, and is as near to each site as its nearest point. */
 void locator_add(Locator *locator, const Shape *points, double weight);
 /* Call after the last row. */
 void locator_flush(Locator *locator);

@@ -2,8 +2,11 @@
 
 #include <math.h>
 
+#include "cover/ring_grid.h"
+
 enum {
-    SHORT_RING = 64,    /* edges; testing them all beats an index */
+    SHORT_RING = 64, /* edges; testing them all beats an index */
+    FEW_RINGS = 4,
     SLABS_PER_EDGE = 4, /* at most, on average */
 };
 
@@ -12,20 +15,6 @@ typedef struct Slabs {
     double bottom, per_unit;
     Lists edges;
 } Slabs;
-
-Box rings_box(const Ring *rings, int count)
-{
-    Box box = box_empty();
-
-    for (int ring = 0; ring < count; ring++) {
-        for (int i = 0; i < rings[ring].count; i++) {
-            Vertex vertex = ring_vertex(&rings[ring], i);
-
-            box_include(&box, vertex.x, vertex.y);
-        }
-    }
-    return box;
-}
 
 bool rings_are_rectangle(const Ring *rings, int count, const Box *box)
 {
@@ -130,14 +119,19 @@ static Location locate_in_ring(Host *host, const Polygon *polygon, int number, V
 
 Location polygon_locate_by_edges(Host *host, const Polygon *polygon, Vertex point)
 {
+    const RingGrid *grid = polygon->grid;
+    int count = polygon->n_rings;
+    const int *near = grid ? ring_grid_find(grid, point, &count) : NULL;
     bool inside = false;
 
-    for (int ring = 0; ring < polygon->n_rings; ring++) {
+    for (int i = 0; i < count; i++) {
+        int ring = near ? near[i] : i;
         bool is_hole = polygon->rings[ring].is_hole;
 
         if (inside && !is_hole)
             break;
-        if (!inside && is_hole)
+        if ((!inside && is_hole) ||
+            (grid && !boxes_meet(&grid->boxes[ring], &(Box){point.x, point.y, point.x, point.y})))
             continue;
 
         Location location = locate_in_ring(host, polygon, ring, point);
@@ -146,6 +140,7 @@ Location polygon_locate_by_edges(Host *host, const Polygon *polygon, Vertex poin
             return location;
         inside = (location == LOCATION_INSIDE) != is_hole;
     }
+    host_work(host, count);
     return inside ? LOCATION_INSIDE : LOCATION_OUTSIDE;
 }
 
@@ -162,16 +157,10 @@ static void measure_circles(Host *host, Polygon *polygon)
             Vertex to = ring_vertex(ring, i + 1 < ring->count ? i + 1 : 0);
             double x = from.x - polygon->centre.x;
             double y = from.y - polygon->centre.y;
-            double dx = to.x - from.x;
-            double dy = to.y - from.y;
-            double length = dx * dx + dy * dy;
-            double along = length > 0 ? -(x * dx + y * dy) / length : 0;
+            double to_edge = squared_to_edge(polygon->centre, from, to);
 
             farthest = GREATER(farthest, x * x + y * y);
-            along = LESSER(GREATER(along, 0), 1);
-            x += along * dx;
-            y += along * dy;
-            nearest = LESSER(nearest, x * x + y * y);
+            nearest = LESSER(nearest, to_edge);
         }
         host_work(host, 4 * (int64_t)ring->count);
     }
@@ -187,18 +176,21 @@ Polygon polygon_create(Arena *arena, const Ring *rings, int count, double least_
     Box box = rings_box(rings, count);
     double magnitude = fmax(fmax(-box.min_x, box.max_x), fmax(-box.min_y, box.max_y));
     Polygon polygon = {.centre = {(box.min_x + box.max_x) / 2, (box.min_y + box.max_y) / 2},
-                       .n_rings = count,
                        .tolerance = least_tolerance + magnitude * 0x1p-42,
                        .rings = NEW(arena, Ring, count)};
 
     for (int ring = 0; ring < count; ring++) {
-        polygon.rings[ring] = rings[ring];
+        if (!rings[ring].is_area)
+            continue;
+        polygon.rings[polygon.n_rings++] = rings[ring];
         if (rings[ring].count <= SHORT_RING)
             continue;
         if (!polygon.slabs)
             polygon.slabs = NEW(arena, Slabs, count);
-        polygon.slabs[ring] = index_ring(arena, &rings[ring], polygon.tolerance);
+        polygon.slabs[polygon.n_rings - 1] = index_ring(arena, &rings[ring], polygon.tolerance);
     }
+    if (polygon.n_rings > FEW_RINGS)
+        polygon.grid = ring_grid_create(arena, polygon.rings, polygon.n_rings, polygon.tolerance);
     measure_circles(arena->host, &polygon);
     return polygon;
 }

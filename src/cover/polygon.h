@@ -23,15 +23,14 @@ typedef struct Polygon {
     int n_rings;
     double tolerance;
     Ring *rings;
-    struct Slabs *slabs; /* for each ring; NULL if all are short */
+    struct Slabs *slabs;   /* for each ring; NULL if all are short */
+    struct RingGrid *grid; /* NULL if the rings are few */
 } Polygon;
-
-Box rings_box(const Ring *rings, int count);
 
 /* Whether the rings cover exactly their box. */
 bool rings_are_rectangle(const Ring *rings, int count, const Box *box);
 
-/* Copies the array of rings, but not their coordinates. */
+/* Copies the shells and holes among the rings, but not their coordinates. */
 Polygon polygon_create(Arena *arena, const Ring *rings, int count, double least_tolerance);
 
 Location polygon_locate_by_edges(Host *host, const Polygon *polygon, Vertex point);

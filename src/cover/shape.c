@@ -18,8 +18,6 @@ enum {
     TYPE_POLYGON = 3,
     TYPE_COLLECTION = 7,
     TYPE_ARCS = 8,
-    TYPE_COMPOUND_CURVE = 9,
-    TYPE_CURVE_POLYGON = 10,
     TYPE_POLYHEDRAL_SURFACE = 13,
     TYPE_TRIANGLE = 14,
     TYPE_LAST = 15,
@@ -57,7 +55,7 @@ static inline void add_ring(Parser *parser, ShapeKind kind, uint32_t count, bool
 {
     Shape *shape = parser->shape;
     Ring ring = {take(parser, (uint64_t)count * parser->stride), (int)count, parser->stride,
-                 is_hole};
+                 is_hole, kind == SHAPE_POLYGONS};
 
     if (!ring.coordinates || count == 0 || shape->kind >= SHAPE_NOT_FINITE)
         return;
@@ -128,7 +126,7 @@ void shape_parse(Arena *arena, Bytes bytes, Shape *shape)
             add_ring(&parser, SHAPE_LINES, count, false);
         if (type > TYPE_COLLECTION) {
             shape->has_arcs |= type == TYPE_ARCS;
-            shape->has_curve_type |= type <= TYPE_CURVE_POLYGON;
+            shape->has_curve_type |= type < TYPE_POLYHEDRAL_SURFACE;
             shape->has_facets |= type >= TYPE_POLYHEDRAL_SURFACE;
         }
     }
@@ -155,4 +153,18 @@ const char *shape_type_name(const Shape *shape)
                                                      "Triangle",       "Tin"};
 
     return NAMES[shape->type <= TYPE_LAST ? shape->type : 0];
+}
+
+Box rings_box(const Ring *rings, int count)
+{
+    Box box = box_empty();
+
+    for (int ring = 0; ring < count; ring++) {
+        for (int i = 0; i < rings[ring].count; i++) {
+            Vertex vertex = ring_vertex(&rings[ring], i);
+
+            box_include(&box, vertex.x, vertex.y);
+        }
+    }
+    return box;
 }

@@ -31,6 +31,7 @@ typedef struct Ring {
     int count;
     unsigned char stride; /* bytes for each vertex */
     bool is_hole;
+    bool is_area; /* a shell or a hole, not a line or a point */
 } Ring;
 
 typedef enum ShapeKind {
@@ -59,6 +60,13 @@ void shape_parse(Arena *arena, Bytes bytes, Shape *shape);
 
 const char *shape_type_name(const Shape *shape);
 bool shape_is_collection(const Shape *shape);
+Box rings_box(const Ring *rings, int count);
+
+/* Moves vertices from the people's coordinate system to that of the sites. */
+typedef struct Projection {
+    void (*apply)(void *context, Vertex *vertices, int count); /* NULL if they are the same */
+    void *context;
+} Projection;
 
 static inline Vertex ring_vertex(const Ring *ring, int i)
 {
@@ -66,6 +74,22 @@ static inline Vertex ring_vertex(const Ring *ring, int i)
 
     memcpy(&vertex, ring->coordinates + (size_t)i * ring->stride, sizeof vertex);
     return vertex;
+}
+
+/* The square of the distance from a point to an edge. */
+static inline double squared_to_edge(Vertex point, Vertex from, Vertex to)
+{
+    double x = from.x - point.x;
+    double y = from.y - point.y;
+    double dx = to.x - from.x;
+    double dy = to.y - from.y;
+    double length = dx * dx + dy * dy;
+    double along = length > 0 ? -(x * dx + y * dy) / length : 0;
+
+    along = LESSER(GREATER(along, 0), 1);
+    x += along * dx;
+    y += along * dy;
+    return x * x + y * y;
 }
 
 #endif

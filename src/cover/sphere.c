@@ -6,11 +6,6 @@ static const double FLAT_REACH = 1; /* 60 degrees */
 static const double WHOLE_SPHERE = 3;
 static const double REACH_MARGIN = 1e-7;
 
-static double dot(Position a, Position b)
-{
-    return a.x * b.x + a.y * b.y + a.z * b.z;
-}
-
 static Position plus(Position a, Position b, double factor)
 {
     return (Position){a.x + b.x * factor, a.y + b.y * factor, a.z + b.z * factor};
@@ -18,7 +13,7 @@ static Position plus(Position a, Position b, double factor)
 
 static Position unit_or(Position vector, Position otherwise)
 {
-    double length = sqrt(dot(vector, vector));
+    double length = sqrt(position_dot(vector, vector));
 
     return length > 1e-9 ? plus((Position){0}, vector, 1 / length) : otherwise;
 }
@@ -27,7 +22,7 @@ static double distance(Position a, Position b)
 {
     Position between = plus(a, b, -1);
 
-    return sqrt(dot(between, between));
+    return sqrt(position_dot(between, between));
 }
 
 Position sphere_position(Vertex degrees)
@@ -57,7 +52,7 @@ Cap cap_towards(Position direction)
 {
     Position centre = unit_or(direction, (Position){0, 0, 1});
     Position axis = fabs(centre.z) < 1 - 1e-10 ? (Position){0, 0, 1} : (Position){1, 0, 0};
-    Position north = unit_or(plus(axis, centre, -dot(axis, centre)), axis);
+    Position north = unit_or(plus(axis, centre, -position_dot(axis, centre)), axis);
     Position east = {north.y * centre.z - north.z * centre.y,
                      north.z * centre.x - north.x * centre.z,
                      north.x * centre.y - north.y * centre.x};
@@ -98,17 +93,6 @@ bool cap_is_flat(const Cap *cap)
     return cap->reach < FLAT_REACH;
 }
 
-bool cap_holds(const Cap *cap, Position position)
-{
-    return distance(position, cap->centre) <= cap->reach;
-}
-
-Position cap_view(const Cap *cap, Position position)
-{
-    return (Position){dot(position, cap->east), dot(position, cap->north),
-                      dot(position, cap->centre)};
-}
-
 Vertex cap_project(const Cap *cap, Position position)
 {
     Position seen = cap_view(cap, position);
@@ -121,14 +105,16 @@ Position cap_unproject(const Cap *cap, Vertex projected)
     return plus(plus(cap->centre, cap->east, projected.x), cap->north, projected.y);
 }
 
-void cap_project_rings(Arena *arena, const Cap *cap, Shape *shape)
+void cap_project_rings(Arena *arena, const Cap *cap, Vertex scale, Shape *shape)
 {
     for (int number = 0; number < shape->rings.count; number++) {
         Ring *ring = &shape->rings.items[number];
         Vertex *projected = NEW(arena, Vertex, ring->count);
 
         for (int i = 0; i < ring->count; i++) {
-            projected[i] = cap_project(cap, sphere_position(ring_vertex(ring, i)));
+            Vertex at = cap_project(cap, sphere_position(ring_vertex(ring, i)));
+
+            projected[i] = (Vertex){at.x * scale.x, at.y * scale.y};
             host_work(arena->host, 50);
         }
         ring->coordinates = (const unsigned char *)projected;
@@ -143,4 +129,38 @@ Cap cap_overlooking(const Cap *caps, int count)
     for (int i = 0; i < count; i++)
         sum = plus(sum, caps[i].centre, 1);
     return cap_towards(sum);
+}
+
+Vertex cap_equal_area(const Cap *cap, Position position)
+{
+    Position seen = cap_view(cap, position);
+    double stretch = sqrt(2 / fmax(1 + seen.z, 1e-12));
+
+    return (Vertex){seen.x * stretch, seen.y * stretch};
+}
+
+Position cap_from_equal_area(const Cap *cap, Vertex projected)
+{
+    double squared = projected.x * projected.x + projected.y * projected.y;
+    double shrink = sqrt(fmax(1 - squared / 4, 0));
+
+    return plus(cap_unproject(cap, (Vertex){projected.x * shrink, projected.y * shrink}),
+                cap->centre, -squared / 2);
+}
+
+Position sphere_between(Position from, Position to, double part)
+{
+    return unit_or(plus(from, plus(to, from, -1), part), from);
+}
+
+Box cap_degrees(const Cap *cap, double margin)
+{
+    Vertex middle = sphere_degrees(cap->centre);
+    double angle = 2 * asin(fmin(cap->reach / 2, 1)) + margin;
+    double up = angle / DEGREE;
+    double across =
+        fabs(middle.y) + up < 90 ? asin(sin(angle) / cos(middle.y * DEGREE)) / DEGREE : 180;
+
+    return (Box){middle.x - across, fmax(middle.y - up, -90), middle.x + across,
+                 fmin(middle.y + up, 90)};
 }

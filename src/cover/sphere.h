@@ -39,15 +39,32 @@ Cap cap_around(Host *host, const Shape *shape);
 
 /* Whether the cap is small enough to project. */
 bool cap_is_flat(const Cap *cap);
-bool cap_holds(const Cap *cap, Position position);
 /* For a position in a flat cap. */
 Vertex cap_project(const Cap *cap, Position position);
-/* Replaces the shape's rings by their projections. */
-void cap_project_rings(Arena *arena, const Cap *cap, Shape *shape);
+/* Replaces the shape's rings by their projections, stretched by `scale`. */
+void cap_project_rings(Arena *arena, const Cap *cap, Vertex scale, Shape *shape);
+
+/* Lambert's projection about the cap's centre, which keeps areas; and its inverse. */
+Vertex cap_equal_area(const Cap *cap, Position position);
+Position cap_from_equal_area(const Cap *cap, Vertex projected);
+
+/* The point this far along the great circle from one position to another; not evenly paced. */
+Position sphere_between(Position from, Position to, double part);
+/* The longitudes and latitudes within this angle of the cap; all longitudes if it holds a pole. */
+Box cap_degrees(const Cap *cap, double margin);
 
 /* Axes whose third looks straight down on these caps, so that x and y make a fair map of them. */
 Cap cap_overlooking(const Cap *caps, int count);
+static inline double position_dot(Position a, Position b)
+{
+    return a.x * b.x + a.y * b.y + a.z * b.z;
+}
+
 /* The position's coordinates along east, north and the centre. */
-Position cap_view(const Cap *cap, Position position);
+static inline Position cap_view(const Cap *cap, Position position)
+{
+    return (Position){position_dot(position, cap->east), position_dot(position, cap->north),
+                      position_dot(position, cap->centre)};
+}
 
 #endif

@@ -37,18 +37,19 @@ Recounter recounter_create(Arena *arena, const Instance *instance, const Answer 
 
 typedef struct Count {
     int64_t points;
-    Sum weight;
+    Sum weight, people;
 } Count;
 
 static void count_atom(Count *count, const Atoms *atoms, int atom)
 {
     count->points += atoms->n_points[atom];
     sum_add(&count->weight, atoms->weight[atom]);
+    sum_add(&count->people, atoms->people[atom]);
 }
 
 static Cover cover_of(const Count *count)
 {
-    return (Cover){count->points, sum_value(&count->weight)};
+    return (Cover){count->points, sum_value(&count->weight), sum_value(&count->people)};
 }
 
 Cover recount_answer(Recounter *recounter, const Answer *answer, Cover *own, Cover *added)
@@ -80,4 +81,26 @@ Cover recount_answer(Recounter *recounter, const Answer *answer, Cover *own, Cov
                   4 * (int64_t)list_size(&recounter->atoms_of, answer->sites[i]) + 1);
     }
     return cover_of(&total);
+}
+
+void recount_sole(const Recounter *recounter, const Answer *answer, double *sole)
+{
+    const Atoms *atoms = &recounter->instance->atoms;
+    Arena *scratch = arena_open(recounter->host);
+    int *depth = NEW_ZEROED(scratch, int, atoms->sites.count);
+
+    for (int i = 0; i < answer->n_sites; i++)
+        FOR_EACH (atom, recounter->atoms_of, answer->sites[i])
+            depth[atom]++;
+    for (int i = 0; i < answer->n_sites; i++) {
+        Sum sum = {0};
+
+        FOR_EACH (atom, recounter->atoms_of, answer->sites[i])
+            if (depth[atom] == 1)
+                sum_add(&sum, atoms->weight[atom]);
+        sole[i] = sum_value(&sum);
+        host_work(recounter->host,
+                  1 + 2 * (int64_t)list_size(&recounter->atoms_of, answer->sites[i]));
+    }
+    arena_close(scratch);
 }

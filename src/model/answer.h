@@ -18,6 +18,7 @@ typedef enum Status {
 typedef struct Cover {
     int64_t points;
     double weight;
+    double people; /* as an atom's */
 } Cover;
 
 typedef struct Answer {
@@ -43,5 +44,7 @@ Recounter recounter_create(Arena *arena, const Instance *instance, const Answer 
 
 /* What the answer covers. `own` and `added`, if given, receive each site's part. */
 Cover recount_answer(Recounter *recounter, const Answer *answer, Cover *own, Cover *added);
+/* Writes the weight that each of the answer's sites alone covers among them. */
+void recount_sole(const Recounter *recounter, const Answer *answer, double *sole);
 
 #endif

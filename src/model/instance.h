@@ -16,8 +16,9 @@ typedef struct Position {
 
 /* People that the same sites cover form an atom. */
 typedef struct Atoms {
-    Lists sites; /* over each atom, ascending; never empty */
-    double *weight;
+    Lists sites;    /* over each atom, ascending; never empty */
+    double *weight; /* what covering it adds to the impact */
+    double *people; /* what it adds to those affected; the same array unless weights fade or cost */
     int64_t *n_points;
     Position *sample; /* one of the atom's points; NULL unless every row was one planar point */
 } Atoms;

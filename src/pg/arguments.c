@@ -9,13 +9,6 @@
 
 #include "method/paper/paper.h"
 
-enum {
-    EPSILON = 3,
-    MIN_DISTANCE,
-    METHOD,
-    TIME_LIMIT,
-};
-
 Oid argument_type(FunctionCallInfo fcinfo, int position)
 {
     Oid *types = NULL;
@@ -41,14 +34,14 @@ void argument_check(bool valid, const char *name, double value, const char *rule
                 errhint("%s must be %s.", name, rule));
 }
 
-static const Method *read_method(FunctionCallInfo fcinfo)
+const Method *arguments_method(FunctionCallInfo fcinfo, int position)
 {
     static const Method *const METHODS[] = {&METHOD_AUTO, &METHOD_SHIFTED, &METHOD_PAPER};
 
-    if (PG_ARGISNULL(METHOD))
+    if (PG_ARGISNULL(position))
         return &METHOD_AUTO;
 
-    const char *name = text_to_cstring(PG_GETARG_TEXT_PP(METHOD));
+    const char *name = text_to_cstring(PG_GETARG_TEXT_PP(position));
 
     for (size_t i = 0; i < lengthof(METHODS); i++)
         if (pg_strcasecmp(name, METHODS[i]->name) == 0)
@@ -64,28 +57,32 @@ static double interval_seconds(const Interval *interval)
     return days * SECS_PER_DAY + (double)interval->time / USECS_PER_SEC;
 }
 
-Options arguments_options(Call *call, FunctionCallInfo fcinfo, double *min_distance)
+double arguments_distance(FunctionCallInfo fcinfo, int position, const char *name)
 {
-    const Method *method = read_method(fcinfo);
+    double distance = PG_ARGISNULL(position) ? 0 : PG_GETARG_FLOAT8(position);
+
+    argument_check(isfinite(distance) && distance >= 0, name, distance, "finite and not negative");
+    return distance;
+}
+
+Options arguments_options(Call *call, FunctionCallInfo fcinfo, const Method *method, int epsilon,
+                          int time_limit)
+{
     Options options = {.method = method,
                        .epsilon = method->is_scheme ? 1 : 0,
                        .max_work = (int64_t)minpu_work_limit,
                        .effort = DEFAULT_EFFORT};
 
     call->method_name = method->name;
-    if (!PG_ARGISNULL(EPSILON))
-        options.epsilon = PG_GETARG_FLOAT8(EPSILON);
+    if (!PG_ARGISNULL(epsilon))
+        options.epsilon = PG_GETARG_FLOAT8(epsilon);
     argument_check(isfinite(options.epsilon) && options.epsilon >= 0, "epsilon", options.epsilon,
                    "finite and not negative");
     argument_check(!method->is_scheme || options.epsilon > 0, "epsilon", options.epsilon,
                    "above 0 for this method; use method => 'auto' for an exact answer");
 
-    *min_distance = PG_ARGISNULL(MIN_DISTANCE) ? 0 : PG_GETARG_FLOAT8(MIN_DISTANCE);
-    argument_check(isfinite(*min_distance) && *min_distance >= 0, "min_distance", *min_distance,
-                   "finite and not negative");
-
-    if (!PG_ARGISNULL(TIME_LIMIT)) {
-        call->time_limit = interval_seconds(PG_GETARG_INTERVAL_P(TIME_LIMIT));
+    if (!PG_ARGISNULL(time_limit)) {
+        call->time_limit = interval_seconds(PG_GETARG_INTERVAL_P(time_limit));
         argument_check(call->time_limit > 0, "time_limit", call->time_limit,
                        "longer than 0 seconds, or NULL to count work instead");
         options.max_work = UNLIMITED_WORK;

@@ -15,7 +15,10 @@ Datum argument_required(FunctionCallInfo fcinfo, int position, const char *name)
 /* Fails unless `valid`. The rule completes "<name> must be". */
 void argument_check(bool valid, const char *name, double value, const char *rule);
 
-/* Reads the four options that follow the first three arguments. */
-Options arguments_options(Call *call, FunctionCallInfo fcinfo, double *min_distance);
+/* These read the options at the given positions, or their defaults. */
+const Method *arguments_method(FunctionCallInfo fcinfo, int position);
+double arguments_distance(FunctionCallInfo fcinfo, int position, const char *name);
+Options arguments_options(Call *call, FunctionCallInfo fcinfo, const Method *method, int epsilon,
+                          int time_limit);
 
 #endif

@@ -4,6 +4,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include "executor/spi.h"
 #include "funcapi.h"
 #include "miscadmin.h"
 #include "utils/memutils.h"
@@ -76,14 +77,15 @@ static void fail(Host *host, Failure failure, const char *message)
     const char *method = ((Call *)host)->method_name;
 
     if (failure == FAILURE_MEMORY)
-        ereport(ERROR, errcode(ERRCODE_CONFIGURATION_LIMIT_EXCEEDED),
-                errmsg("the input does not fit in minpu.memory_limit"), errdetail("%s", message),
-                errhint("Raise minpu.memory_limit; or use fewer squares, squares that overlap "
-                        "less, or a shorter curve."));
+        ereport(
+            ERROR, errcode(ERRCODE_CONFIGURATION_LIMIT_EXCEEDED),
+            errmsg("the input does not fit in minpu.memory_limit"), errdetail("%s", message),
+            errhint("Raise minpu.memory_limit; or use fewer candidates, footprints that overlap "
+                    "less, or a shorter curve."));
     if (failure == FAILURE_TOO_LARGE)
         ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED), errmsg("the input is too large"),
                 errdetail("%s", message),
-                errhint("Use fewer squares, or squares that overlap less."));
+                errhint("Use fewer candidates, or footprints that overlap less."));
     if (failure == FAILURE_BEYOND_METHOD)
         ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
                 errmsg("method \"%s\" cannot take this input", method), errdetail("%s", message),
@@ -131,6 +133,7 @@ Call *call_begin(FunctionCallInfo fcinfo)
     INSTR_TIME_SET_CURRENT(call->started);
     call->row_context = AllocSetContextCreate(context, "minpu row", ALLOCSET_DEFAULT_SIZES);
     prepare_result(call, fcinfo);
+    SPI_connect();
     MemoryContextSwitchTo(context);
     call->arena = arena_open(&call->host);
     call->postgis = postgis_locate();
@@ -147,6 +150,7 @@ void call_return_row(Call *call, Datum *values, bool *nulls)
 Datum call_end(Call *call)
 {
     host_report(&call->host, "done, with a peak of %zu kB", call->host.memory_peak / 1024);
+    SPI_finish();
     MemoryContextSwitchTo(call->caller_context);
     MemoryContextDelete(call->context);
     return (Datum)0;

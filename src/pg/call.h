@@ -38,7 +38,8 @@ extern double minpu_work_limit;
 extern int minpu_memory_limit;
 extern bool minpu_progress, minpu_verbose;
 
-/* Sets the function up to return a set of rows, and switches to the call's context. */
+/* Sets the function up to return a set of rows, connects to SPI, and switches to the call's
+ * context. */
 Call *call_begin(FunctionCallInfo fcinfo);
 /* Returns a row, and frees the row context, in which its values should have been made. */
 void call_return_row(Call *call, Datum *values, bool *nulls);

@@ -22,12 +22,12 @@ typedef struct Lattice {
     int64 n_squares;
 } Lattice;
 
-static bool ask_postgis(void *context, int rank, Vertex point)
+static bool ask_postgis(void *context, int rank, Vertex point, double distance)
 {
     const Lattice *lattice = context;
 
     (void)rank;
-    return postgis_intersects(lattice->call->postgis, lattice->space, lattice->area, point);
+    return postgis_within(lattice->call->postgis, lattice->space, lattice->area, point, distance);
 }
 
 static void check_size(const Lattice *lattice, double n_nodes, double farthest)
@@ -44,8 +44,9 @@ static void check_size(const Lattice *lattice, double n_nodes, double farthest)
 static bool in_area(const Lattice *lattice, Vertex point)
 {
     int found = 0;
+    int ring = 0;
 
-    return footprints_find(lattice->footprints, point, &found) > 0;
+    return footprints_find(lattice->footprints, point, &found, &ring) > 0;
 }
 
 static void return_square(Lattice *lattice, Datum square)
@@ -117,15 +118,18 @@ static void lay_geodetic(Lattice *lattice)
     const Cap *cap = lattice->layout.cap;
     Spheroid spheroid = postgis_spheroid(lattice->call->postgis, lattice->space.srid);
     Vertex middle = sphere_degrees(cap->centre);
-    double reach = 2 * asin(fmin(cap->reach / 2, 1));
+    Box degrees = cap_degrees(cap, 0);
     double latitude = middle.y * DEGREE;
-    double south = fmax(latitude - reach, -M_PI_2);
-    double north = fmin(latitude + reach, M_PI_2);
-    double spread = fabs(latitude) + reach < M_PI_2 ? asin(sin(reach) / cos(latitude)) : M_PI;
+    double south = degrees.min_y * DEGREE;
+    double north = degrees.max_y * DEGREE;
+    double spread = (degrees.max_x - middle.x) * DEGREE;
 
     argument_check(lattice->side <= spheroid.radius, "side", lattice->side,
                    "at most the Earth's radius, in metres");
-    check_size(lattice, pow(2 * reach * spheroid.radius / lattice->step + 1, 2), 0);
+    check_size(
+        lattice,
+        pow(2 * fmax(north - latitude, latitude - south) * spheroid.radius / lattice->step + 1, 2),
+        0);
     while (next_parallel(&spheroid, latitude, -lattice->step) > south)
         latitude = next_parallel(&spheroid, latitude, -lattice->step);
     while (latitude < north) {
@@ -157,7 +161,7 @@ Datum minpu_lattice(PG_FUNCTION_ARGS)
                    "finite and above 0");
     argument_check(lattice.step > 0 && lattice.step <= MAX_COORDINATE, "step", lattice.step,
                    "finite and above 0");
-    lattice.area = geometry_parse(call, lattice.area, &shape);
+    lattice.area = geometry_parse(call, lattice.area, false, &shape);
     geometry_check_sound(&shape, "area");
     if (shape.kind == SHAPE_EMPTY)
         return call_end(call);
@@ -171,8 +175,8 @@ Datum minpu_lattice(PG_FUNCTION_ARGS)
     if (!lattice.space.geodetic)
         units_check_lattice(call, &shape, lattice.side);
     lattice.layout = layout_create(call->arena, &bytes, 1, lattice.space.geodetic);
-    lattice.footprints =
-        footprints_create(call->arena, &lattice.layout, &bytes, (Referee){ask_postgis, &lattice});
+    lattice.footprints = footprints_create(call->arena, &lattice.layout, &bytes, NO_REACH,
+                                           (Referee){ask_postgis, &lattice});
     MemoryContextSwitchTo(call->row_context);
     if (lattice.space.geodetic)
         lay_geodetic(&lattice);

@@ -36,6 +36,10 @@ typedef enum Routine {
     TO_GEOMETRY,
     INTERSECTS,
     CENTROID,
+    WITHIN,
+    VALIDITY,
+    MAKE_VALID,
+    GEODETIC_WITHIN,
     FROM_WKB,
     EXTRACT,
     FORCE_SIMPLE,
@@ -58,6 +62,10 @@ static const struct {
     [TO_GEOMETRY] = {"geometry", "G"},
     [INTERSECTS] = {"st_intersects", "gg"},
     [CENTROID] = {"st_centroid", "g"},
+    [WITHIN] = {"st_dwithin", "ggf"},
+    [VALIDITY] = {"st_isvalidreason", "g"},
+    [MAKE_VALID] = {"st_makevalid", "g"},
+    [GEODETIC_WITHIN] = {"st_dwithin", "GGfb"},
     [FROM_WKB] = {"geometry", "B"},
     [EXTRACT] = {"st_collectionextract", "gi"},
     [FORCE_SIMPLE] = {"st_forcesfs", "g"},
@@ -119,6 +127,12 @@ Postgis *postgis_locate(void)
 Oid postgis_geometry_type(const Postgis *postgis)
 {
     return postgis->geometry;
+}
+
+bool postgis_is_raster(const Postgis *postgis, Oid type)
+{
+    return OidIsValid(type) && type == find_type(postgis->schema, "raster") &&
+           OidIsValid(getExtensionOfObject(TypeRelationId, type));
 }
 
 bool postgis_is_geography(const Postgis *postgis, Oid type)
@@ -206,24 +220,31 @@ Bytes postgis_bytes(Datum value)
     return (Bytes){(const unsigned char *)VARDATA_ANY(stored), VARSIZE_ANY_EXHDR(stored)};
 }
 
-bool postgis_intersects(Postgis *postgis, Space space, Datum shape, Vertex point)
+bool postgis_within(Postgis *postgis, Space space, Datum shape, Vertex point, double distance)
 {
-    FmgrInfo intersects;
+    static const Routine TESTS[2][2] = {{INTERSECTS, WITHIN},
+                                        {GEODETIC_INTERSECTS, GEODETIC_WITHIN}};
+    FmgrInfo test;
+    Datum result = 0;
 
     /*
      * PostGIS changes algorithm when a shape comes twice in a row, and the two can disagree on an
      * edge. A fresh cache for each call keeps the order of the rows out of the answer.
      */
-    fmgr_info_copy(&intersects, routine(postgis, space.geodetic ? GEODETIC_INTERSECTS : INTERSECTS),
-                   postgis->scratch);
+    fmgr_info_copy(&test, routine(postgis, TESTS[space.geodetic][distance > 0]), postgis->scratch);
 
     MemoryContext outer = MemoryContextSwitchTo(postgis->scratch);
-    bool result =
-        DatumGetBool(FunctionCall2(&intersects, shape, make_point(postgis, space, point)));
+    Datum other = make_point(postgis, space, point);
 
+    if (distance == 0)
+        result = FunctionCall2(&test, shape, other);
+    else if (space.geodetic)
+        result = FunctionCall4(&test, shape, other, Float8GetDatum(distance), BoolGetDatum(true));
+    else
+        result = FunctionCall3(&test, shape, other, Float8GetDatum(distance));
     MemoryContextSwitchTo(outer);
     MemoryContextReset(postgis->scratch);
-    return result;
+    return DatumGetBool(result);
 }
 
 Datum postgis_centroid(Postgis *postgis, Space space, Datum value, const Shape *shape)
@@ -286,6 +307,23 @@ Spheroid postgis_spheroid(Postgis *postgis, int srid)
 Datum postgis_straighten(Postgis *postgis, Datum geometry)
 {
     return FunctionCall1(routine(postgis, FORCE_SIMPLE), geometry);
+}
+
+Datum postgis_convert(Postgis *postgis, Space from, Space to, Datum shape)
+{
+    shape = postgis_as_geometry(postgis, from, shape);
+    if (from.srid != to.srid)
+        shape = FunctionCall2(routine(postgis, TRANSFORM), shape, Int32GetDatum(to.srid));
+    return to.geodetic ? FunctionCall1(routine(postgis, TO_GEOGRAPHY), shape) : shape;
+}
+
+Datum postgis_mend(Postgis *postgis, Datum geometry)
+{
+    /* ST_IsValid would print a notice for each invalid one. */
+    if (strcmp(TextDatumGetCString(FunctionCall1(routine(postgis, VALIDITY), geometry)),
+               "Valid Geometry") == 0)
+        return geometry;
+    return FunctionCall1(routine(postgis, MAKE_VALID), geometry);
 }
 
 Datum postgis_polygon(Postgis *postgis, Space space, const Vertex *ring, int count)
@@ -354,6 +392,11 @@ bool postgis_try_transform(Postgis *postgis, int from_srid, int to_srid, Vertex 
 Oid postgis_schema(const Postgis *postgis)
 {
     return postgis->schema;
+}
+
+const char *postgis_schema_name(const Postgis *postgis)
+{
+    return quote_identifier(get_namespace_name(postgis->schema));
 }
 
 bool postgis_is_usable(const Postgis *postgis)

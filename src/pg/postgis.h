@@ -23,9 +23,11 @@ typedef struct Space {
 Postgis *postgis_locate(void);
 
 Oid postgis_geometry_type(const Postgis *postgis);
+bool postgis_is_raster(const Postgis *postgis, Oid type);
 bool postgis_is_geography(const Postgis *postgis, Oid type);
 
-bool postgis_intersects(Postgis *postgis, Space space, Datum shape, Vertex point);
+/* ST_DWithin, or ST_Intersects for a distance of 0. */
+bool postgis_within(Postgis *postgis, Space space, Datum shape, Vertex point, double distance);
 /* `shape` is the parsed value. */
 Datum postgis_centroid(Postgis *postgis, Space space, Datum value, const Shape *shape);
 double postgis_distance(Postgis *postgis, Space space, Vertex from, Vertex to);
@@ -34,6 +36,10 @@ Spheroid postgis_spheroid(Postgis *postgis, int srid);
 Datum postgis_as_geometry(Postgis *postgis, Space space, Datum shape);
 /* A geometry of plain points, lines and polygons in place of one with curves or facets. */
 Datum postgis_straighten(Postgis *postgis, Datum geometry);
+/* The value in another SRID or type. */
+Datum postgis_convert(Postgis *postgis, Space from, Space to, Datum shape);
+/* A valid geometry in place of this one, which is itself if it is valid. */
+Datum postgis_mend(Postgis *postgis, Datum geometry);
 Datum postgis_square(Postgis *postgis, int srid, Vertex centre, double side);
 /* The ring must be closed. */
 Datum postgis_polygon(Postgis *postgis, Space space, const Vertex *ring, int count);
@@ -43,6 +49,8 @@ void postgis_transform(Postgis *postgis, int from_srid, int to_srid, Vertex *ver
 bool postgis_try_transform(Postgis *postgis, int from_srid, int to_srid, Vertex *vertices,
                            int count);
 Oid postgis_schema(const Postgis *postgis);
+/* That schema, as it is written in SQL. */
+const char *postgis_schema_name(const Postgis *postgis);
 /* Whether this role may name PostGIS's objects in a query. */
 bool postgis_is_usable(const Postgis *postgis);
 

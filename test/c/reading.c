@@ -92,7 +92,7 @@ void polygons_match_integer_geometry(void)
         Vertex vertices[201];
         int n_edges = 3 + random_below(seed % 2 ? 6 : 197);
         int size = seed % 5 ? 60 : 2;
-        Ring ring = {(const unsigned char *)vertices, n_edges + 1, sizeof(Vertex), false};
+        Ring ring = {(const unsigned char *)vertices, n_edges + 1, sizeof(Vertex), false, true};
         TestHost test;
 
         for (int i = 0; i < n_edges; i++)

@@ -119,7 +119,7 @@ void world_brute_force(World *world)
 
 Instance world_instance(Arena *arena, World *world)
 {
-    AtomTable *table = atom_table_create(arena->host, true);
+    AtomTable *table = atom_table_create(arena->host, true, false);
     BoxIndex *index = box_index_create(arena, world->boxes, world->n_sites);
     Spacing *spacing = NEW(arena, Spacing, 1);
     int found[MAX_SITES];
@@ -127,7 +127,7 @@ Instance world_instance(Arena *arena, World *world)
     for (int i = 0; i < world->n_points; i++) {
         int count = box_index_find(index, world->points[i].x, world->points[i].y, found);
 
-        atom_table_add(table, found, count, world->weights[i], 1, &world->points[i]);
+        atom_table_add(table, found, count, (Share){world->weights[i], 0, 1, &world->points[i]});
     }
     *spacing = (Spacing){world->centres, world->min_distance * 0.999, world->min_distance * 1.001,
                          too_close, world};

@@ -46,7 +46,7 @@ def lattice(area, side):
     (solve("SELECT ST_Point(50, 50)", "SELECT * FROM minpu_lattice(ST_MakeEnvelope(0, 0, 100, 100), 10)", 3),
      "1,2,3|0", "NOTICE:  120 squares cover nobody"),
     *[(solve(homes(weight=f'w AS osm_id, w{cast} AS "{name}"')), "1|1",
-       f'NOTICE:  points has no column "weight", so each row counts as 1 and "{name}" as nothing')
+       f'NOTICE:  points has no column "weight", so each row counts as 1, and not as "{name}"')
       for name, cast in [("POP2000", ""), ("count", ""), ("weights", ""), ("Einwohner", "::float8"),
                          ("population", "::text")]],
     (solve(rest="1000, min_distance => 5000", function="minpu_densest"), "2|5",

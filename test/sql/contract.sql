@@ -3,7 +3,7 @@ BEGIN;
 SET LOCAL client_min_messages = error;
 SELECT no_plan();
 
-SELECT is(count(*)::int, 10, 'ten functions, all stable, not strict, with the caller''s rights')
+SELECT is(count(*)::int, (SELECT count(*)::int FROM pg_proc WHERE proname LIKE 'minpu\_%'), 'all functions are stable, not strict, with the caller''s rights')
 FROM pg_proc WHERE proname LIKE 'minpu\_%' AND provolatile = 's' AND NOT proisstrict AND NOT prosecdef;
 SELECT matches(obj_description(oid), 'geom', proname || ' has a comment that names its columns')
 FROM pg_proc WHERE proname LIKE 'minpu\_%';

@@ -7,25 +7,11 @@
 static const double BEYOND_ANY_MAP = 1e8; /* metres; some grids put the zone before the easting */
 static const double HALF_EQUATOR = 2e7;
 static const double SURELY_METRES = 10; /* as degrees, over a thousand kilometres */
-static const double ROUNDING = 1e-6;
-
-const char *extent_text(const Box *extent)
-{
-    return psprintf("(%.9g %.9g) to (%.9g %.9g)", extent->min_x, extent->min_y, extent->max_x,
-                    extent->max_y);
-}
-
-/* Longitudes may also run from 0 to 360, and a little past either end. */
-static bool could_be_degrees(const Box *box)
-{
-    return box->min_x >= -360 && box->max_x <= 540 && box->min_y >= -90 - ROUNDING &&
-           box->max_y <= 90 + ROUNDING;
-}
 
 /* No one lives so near a map's origin; but whole numbers there are someone's sketch. */
 static bool looks_like_degrees(const Box *box)
 {
-    return could_be_degrees(box) && box->min_x >= -180 && box->max_x <= 180 &&
+    return crs_could_be_degrees(box) && box->min_x >= -180 && box->max_x <= 180 &&
            (fmod(box->min_x, 0.5) != 0 || fmod(box->max_x, 0.5) != 0 ||
             fmod(box->min_y, 0.5) != 0 || fmod(box->max_y, 0.5) != 0);
 }
@@ -38,7 +24,7 @@ static const char *why_impossible(const Crs *crs, const Box *extent)
 
     if (box_is_empty(extent) || crs->kind == CRS_UNKNOWN)
         return NULL;
-    if (crs->kind == CRS_DEGREES && could_be_degrees(extent))
+    if (crs->kind == CRS_DEGREES && crs_could_be_degrees(extent))
         return NULL;
     if (crs->kind == CRS_DEGREES)
         return fmax(-extent->min_y, extent->max_y) > 90 ? "latitudes beyond 90"
@@ -178,6 +164,29 @@ void units_check_layers(const Layer *points, Sites *sites, const Layout *layout,
     if (min_distance > 0)
         check_length(sites->call, &crs, "min_distance", min_distance, &layer->extent,
                      layout->centre, layout->count, geography_cure(layer));
+}
+
+void units_check_plan(const Layer *people, const Sites *sites, double length)
+{
+    const Layer *layers[] = {people, &sites->layer};
+
+    for (size_t i = 0; i < lengthof(layers); i++) {
+        if (layers[i]->first_row == 0 || (i > 0 && !layer_exists(people) && length == 0))
+            continue;
+
+        Crs crs = crs_describe(sites->call, layers[i]->space.srid);
+
+        warn_if_impossible(&crs, layers[i]->source->argument, &layers[i]->extent, "");
+        if (i == 0 || crs.kind != CRS_UNKNOWN || layers[i]->space.geodetic)
+            continue;
+        ereport(looks_like_degrees(&layers[i]->extent) && length >= SURELY_METRES ? WARNING
+                                                                                  : NOTICE,
+                errmsg("%s has no known SRID, so distances are in the coordinates' own units%s",
+                       layers[i]->source->argument,
+                       looks_like_degrees(&layers[i]->extent) ? ", which look like degrees" : ""),
+                errhint("For metres, label both layers with ST_SetSRID; longitude and latitude are "
+                        "usually 4326."));
+    }
 }
 
 void units_check_lattice(Call *call, const Shape *area, double side)

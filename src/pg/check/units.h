@@ -11,13 +11,12 @@
 /* For the layers of a call that measures in their own units. */
 void units_check_layers(const Layer *points, Sites *sites, const Layout *layout,
                         double min_distance);
+/* For those of a call that measures in metres where it can. `length` is its longest distance. */
+void units_check_plan(const Layer *people, const Sites *sites, double length);
 /* The same for the area and the side of a lattice. */
 void units_check_lattice(Call *call, const Shape *area, double side);
 
 /* What to add to a hint about min_distance on this layer; empty unless it is in degrees. */
 const char *units_degrees_hint(const Layer *layer);
-
-/* "(x y) to (x y)", for a message. */
-const char *extent_text(const Box *extent);
 
 #endif

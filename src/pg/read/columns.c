@@ -1,14 +1,15 @@
 #include "pg/read/columns.h"
 
-#include <math.h>
-
 #include "access/sysattr.h"
+#include "catalog/pg_collation.h"
 #include "catalog/pg_constraint.h"
 #include "catalog/pg_type.h"
+#include "common/string.h"
+#include "lib/stringinfo.h"
 #include "parser/parse_coerce.h"
 #include "utils/builtins.h"
+#include "utils/formatting.h"
 #include "utils/lsyscache.h"
-#include "utils/numeric.h"
 
 #include "pg/postgis.h"
 
@@ -23,6 +24,16 @@ Column column_at(Source *source, int index)
                     getBaseType(attribute->atttypid), attribute->attcollation};
 }
 
+/* Letters beyond ASCII have cases too. */
+static bool same_name(const char *a, const char *b)
+{
+    return pg_strcasecmp(a, b) == 0 ||
+           (!pg_is_ascii(a) &&
+            strcmp(str_tolower(a, strlen(a), DEFAULT_COLLATION_OID),
+                   str_tolower(b, strlen(b), DEFAULT_COLLATION_OID)) == 0 &&
+            !pg_is_ascii(b));
+}
+
 Column column_named(Source *source, const char *name)
 {
     int found = NO_COLUMN;
@@ -30,7 +41,7 @@ Column column_named(Source *source, const char *name)
     for (int i = 0; i < source->columns->natts; i++) {
         Form_pg_attribute attribute = TupleDescAttr(source->columns, i);
 
-        if (attribute->attisdropped || pg_strcasecmp(NameStr(attribute->attname), name) != 0)
+        if (attribute->attisdropped || !same_name(NameStr(attribute->attname), name))
             continue;
         if (found != NO_COLUMN)
             ereport(
@@ -38,6 +49,64 @@ Column column_named(Source *source, const char *name)
                 errmsg("%s has more than one column named \"%s\"", source->argument, name),
                 errhint("Names match in any letter case. Pass a query that selects one of them."));
         found = i;
+    }
+    return column_at(source, found);
+}
+
+static const char *list_columns(const Source *source)
+{
+    StringInfoData names;
+
+    initStringInfo(&names);
+    for (int i = 0; i < source->columns->natts; i++)
+        if (!TupleDescAttr(source->columns, i)->attisdropped)
+            appendStringInfo(&names, "%s\"%s\"", names.len > 0 ? ", " : "",
+                             NameStr(TupleDescAttr(source->columns, i)->attname));
+    return names.data;
+}
+
+Column column_chosen(Source *source, const char *argument, const char *name, const char *usual)
+{
+    int exact = NO_COLUMN;
+    int n_exact = 0;
+
+    if (!name)
+        return usual ? column_named(source, usual) : column_at(source, NO_COLUMN);
+    for (int i = 0; i < source->columns->natts; i++) {
+        if (!TupleDescAttr(source->columns, i)->attisdropped &&
+            strcmp(NameStr(TupleDescAttr(source->columns, i)->attname), name) == 0) {
+            exact = i;
+            n_exact++;
+        }
+    }
+
+    Column column = n_exact == 1 ? column_at(source, exact) : column_named(source, name);
+
+    if (!column_exists(&column))
+        ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN),
+                errmsg("%s has no column \"%s\", given as %s", source->argument, name, argument),
+                errhint("Its columns are %s.", list_columns(source)));
+    return column;
+}
+
+Column column_of_raster(Source *source)
+{
+    int found = NO_COLUMN;
+
+    for (int i = 0; i < source->columns->natts; i++) {
+        Form_pg_attribute attribute = TupleDescAttr(source->columns, i);
+
+        if (attribute->attisdropped)
+            continue;
+        if (postgis_is_raster(source->call->postgis, getBaseType(attribute->atttypid))) {
+            if (found != NO_COLUMN)
+                ereport(ERROR, errcode(ERRCODE_AMBIGUOUS_COLUMN),
+                        errmsg("%s has more than one raster column", source->argument),
+                        errhint("Pass a query that selects one of them."));
+            found = i;
+        } else if (same_name(NameStr(attribute->attname), "geom")) {
+            return column_at(source, NO_COLUMN);
+        }
     }
     return column_at(source, found);
 }
@@ -128,15 +197,6 @@ bool column_is_key(const Source *source, int index)
            member + FirstLowInvalidHeapAttributeNumber == number;
 }
 
-Column column_of_numbers(Source *source, const char *name)
-{
-    Column column = column_named(source, name);
-
-    if (column_exists(&column) && !type_is_numeric(column.type))
-        column_reject_type(source, &column, "a number", NUMERICOID);
-    return column;
-}
-
 void type_find_output(const Call *call, Oid type, FmgrInfo *output)
 {
     Oid function = InvalidOid;
@@ -144,55 +204,4 @@ void type_find_output(const Call *call, Oid type, FmgrInfo *output)
 
     getTypeOutputInfo(type, &function, &is_varlena);
     fmgr_info_cxt(function, output, call->context);
-}
-
-bool type_is_numeric(Oid type)
-{
-    return type == INT2OID || type == INT4OID || type == INT8OID || type == FLOAT4OID ||
-           type == FLOAT8OID || type == NUMERICOID;
-}
-
-double number_as_double(Oid type, Datum value)
-{
-    switch (type) {
-    case INT2OID:
-        return DatumGetInt16(value);
-    case INT4OID:
-        return DatumGetInt32(value);
-    case INT8OID:
-        return (double)DatumGetInt64(value);
-    case FLOAT4OID:
-        return DatumGetFloat4(value);
-    case FLOAT8OID:
-        return DatumGetFloat8(value);
-    default:
-        return DatumGetFloat8(DirectFunctionCall1(numeric_float8_no_overflow, value));
-    }
-}
-
-static int compare_numeric(Datum value, int64 whole)
-{
-    return DatumGetInt32(
-        DirectFunctionCall2(numeric_cmp, value, NumericGetDatum(int64_to_numeric(whole))));
-}
-
-bool number_as_whole(Oid type, Datum value, int64 *whole)
-{
-    if (type == INT8OID) {
-        *whole = DatumGetInt64(value);
-        return true;
-    }
-    if (type == NUMERICOID) {
-        if (compare_numeric(value, PG_INT64_MIN) < 0 || compare_numeric(value, PG_INT64_MAX) > 0)
-            return false;
-        *whole = DatumGetInt64(DirectFunctionCall1(numeric_int8, value));
-        return compare_numeric(value, *whole) == 0;
-    }
-
-    double number = type_is_numeric(type) ? number_as_double(type, value) : NAN;
-
-    if (!(number >= -0x1p63 && number < 0x1p63))
-        return false;
-    *whole = (int64)number;
-    return (double)*whole == number;
 }

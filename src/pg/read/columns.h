@@ -1,5 +1,5 @@
 /*
- * Finds an input's columns by name, in any letter case, and reads numbers from them. Only the
+ * Finds an input's columns by name, in any letter case. Only the
  * columns asked for are read, so a role needs no rights on the others.
  */
 #ifndef MINPU_COLUMNS_H
@@ -22,12 +22,14 @@ static inline bool column_exists(const Column *column)
 
 Column column_at(Source *source, int index);
 Column column_named(Source *source, const char *name);
+/* The column that an argument names, which must exist; or if that is NULL, the usual one if any. */
+Column column_chosen(Source *source, const char *argument, const char *name, const char *usual);
+/* The first raster column, unless there is a geometry named geom. */
+Column column_of_raster(Source *source);
 /* `geom`, or else the only geometry or geography column. */
 Column column_of_geometry(Source *source);
 /* Whether this is the one column of the primary key of the table that it comes from. */
 bool column_is_key(const Source *source, int index);
-/* Like column_named, but the column must be numeric. */
-Column column_of_numbers(Source *source, const char *name);
 
 /* Fails because the column is not of the kind described; the hint casts it to the type wanted. */
 _Noreturn void column_reject_type(const Source *source, const Column *column, const char *kind,
@@ -36,11 +38,5 @@ _Noreturn void column_demand_geometry(const Source *source);
 
 /* Looks up the function that gives a value of the type as text. */
 void type_find_output(const Call *call, Oid type, FmgrInfo *output);
-
-bool type_is_numeric(Oid type);
-/* For a numeric type. Values beyond float8 become infinite. */
-double number_as_double(Oid type, Datum value);
-/* Whether the value is of a numeric type, whole, and within bigint. */
-bool number_as_whole(Oid type, Datum value, int64 *whole);
 
 #endif

@@ -11,7 +11,7 @@
 
 struct CoveredBy {
     Sites *sites;
-    const Source *points;
+    const Source *people;
     const Column *column;
     Oid element_type;
     FmgrInfo element_output;
@@ -34,7 +34,7 @@ static uint64 hash_id(const CoveredBy *lookup, Oid type, FmgrInfo *output, Datum
     return hash_bytes_extended((const unsigned char *)*key, (int)strlen(*key), 0);
 }
 
-CoveredBy *covered_by_create(Arena *arena, Sites *sites, const Layout *layout, const Source *points,
+CoveredBy *covered_by_create(Arena *arena, Sites *sites, const Layout *layout, const Source *people,
                              const Column *column)
 {
     Call *call = sites->call;
@@ -42,7 +42,7 @@ CoveredBy *covered_by_create(Arena *arena, Sites *sites, const Layout *layout, c
     int n_rows = sites->rows.count;
 
     *lookup = (CoveredBy){.sites = sites,
-                          .points = points,
+                          .people = people,
                           .column = column,
                           .element_type = getBaseType(get_element_type(column->type)),
                           .rows = NEW(arena, Keyed, n_rows),
@@ -92,14 +92,13 @@ static int find_row(CoveredBy *lookup, Datum id)
         if (key && other ? strcmp(key, other) == 0 : key == other)
             return lookup->rows[low].item;
     }
-    ereport(
-        ERROR, errcode(ERRCODE_FOREIGN_KEY_VIOLATION),
-        errmsg("column \"%s\" in row " INT64_FORMAT " of points names unknown square %s",
-               lookup->column->name, lookup->points->n_rows,
-               OutputFunctionCall(&lookup->element_output, id)),
-        errhint("Every id must be in column \"%s\" of squares. Add the square, or remove the id "
-                "with array_remove.",
-                lookup->sites->id.name));
+    ereport(ERROR, errcode(ERRCODE_FOREIGN_KEY_VIOLATION),
+            errmsg("column \"%s\" in %s names unknown %s %s", lookup->column->name,
+                   source_row(lookup->people), lookup->sites->noun,
+                   OutputFunctionCall(&lookup->element_output, id)),
+            errhint("Every id must be in column \"%s\" of %s. Add it there, or remove it with "
+                    "array_remove.",
+                    lookup->sites->id.name, lookup->sites->source->argument));
 }
 
 void covered_by_find(CoveredBy *lookup, Datum array, Arena *arena, IntVector *found)
@@ -111,8 +110,8 @@ void covered_by_find(CoveredBy *lookup, Datum array, Arena *arena, IntVector *fo
     while (array_iterate(ids, &id, &is_null)) {
         if (is_null)
             ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
-                    errmsg("column \"%s\" in row " INT64_FORMAT " of points holds a NULL id",
-                           lookup->column->name, lookup->points->n_rows),
+                    errmsg("column \"%s\" in %s holds a NULL id", lookup->column->name,
+                           source_row(lookup->people)),
                     errhint("Remove it, as in array_remove(%s, NULL) AS covered_by.",
                             quote_identifier(lookup->column->name)));
 

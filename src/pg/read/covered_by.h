@@ -10,7 +10,7 @@
 
 typedef struct CoveredBy CoveredBy;
 
-CoveredBy *covered_by_create(Arena *arena, Sites *sites, const Layout *layout, const Source *points,
+CoveredBy *covered_by_create(Arena *arena, Sites *sites, const Layout *layout, const Source *people,
                              const Column *column);
 
 /* Appends the sites that the array names. Ids of skipped sites name none. */

@@ -83,6 +83,19 @@ void guess_warn_of_other_id(const Source *source, const Column *id, bool must_ma
     }
 }
 
+void guess_demand_one_id(const Source *source, const Column *id, bool must_match)
+{
+    bool is_decided = OidIsValid(source->table) && column_is_key(source, id->index);
+
+    for (int i = 0; i < source->columns->natts && !is_decided; i++)
+        if (i != id->index && has_id_name(source, i))
+            ereport(ERROR, errcode(ERRCODE_AMBIGUOUS_COLUMN),
+                    errmsg("the id of %s could be column \"%s\" or column \"%s\"", source->argument,
+                           id->name, name_at(source, i)),
+                    errhint("Say which, as in id => %s.", quote_literal_cstr(id->name)));
+    guess_warn_of_other_id(source, id, must_match);
+}
+
 /* The name in lower case, with a space for each character that is not a letter. */
 static char *words_of(const char *name)
 {
@@ -113,7 +126,7 @@ static bool looks_like_weight(const Source *source, int index)
     return type_is_numeric(type) && !column_is_key(source, index);
 }
 
-void guess_note_weights(const Source *source)
+void guess_note_weights(const Source *source, bool has_argument)
 {
     StringInfoData names;
     int first = NO_COLUMN;
@@ -130,10 +143,14 @@ void guess_note_weights(const Source *source)
 
     bool is_number = type_is_numeric(getBaseType(TupleDescAttr(source->columns, first)->atttypid));
 
-    ereport(NOTICE,
-            errmsg("%s has no column \"weight\", so each row counts as 1 and %s as nothing",
-                   source->argument, names.data),
-            errhint("To count rows without this notice, give each a weight of 1. To weigh them, "
-                    "pass a query with %s%s AS weight.",
-                    quote_identifier(name_at(source, first)), is_number ? "" : "::numeric"));
+    ereport(
+        NOTICE,
+        errmsg("%s has no column \"weight\", so each row counts as 1, and not as %s",
+               source->argument, names.data),
+        errhint(
+            "To count rows without this notice, give each a weight of 1. To weigh them, pass %s.",
+            has_argument
+                ? psprintf("weight => %s", quote_literal_cstr(name_at(source, first)))
+                : psprintf("a query with %s%s AS weight", quote_identifier(name_at(source, first)),
+                           is_number ? "" : "::numeric")));
 }

@@ -5,7 +5,7 @@
 #ifndef MINPU_GUESS_H
 #define MINPU_GUESS_H
 
-#include "pg/read/columns.h"
+#include "pg/read/numbers.h"
 
 /* A table's one-column primary key, or else the first of the usual names. */
 Column guess_id(Source *source);
@@ -14,8 +14,10 @@ Column guess_id(Source *source);
  * match `covered_by`, which may have been made where the key was not known.
  */
 void guess_warn_of_other_id(const Source *source, const Column *id, bool must_match);
+/* The same for a call that has an argument `id`: it is an error unless a primary key decides. */
+void guess_demand_one_id(const Source *source, const Column *id, bool must_match);
 
 /* For an input without a weight: names the columns that look meant for one. */
-void guess_note_weights(const Source *source);
+void guess_note_weights(const Source *source, bool has_argument);
 
 #endif

@@ -5,8 +5,9 @@
 
 #include "pg/arguments.h"
 #include "pg/read/guess.h"
-#include "pg/read/spacing.h"
+#include "pg/measure/spacing.h"
 #include "pg/check/units.h"
+#include "pg/measure/metres.h"
 
 static Source *open_source(Call *call, FunctionCallInfo fcinfo, int position, const char *argument)
 {
@@ -19,25 +20,25 @@ static Source *open_source(Call *call, FunctionCallInfo fcinfo, int position, co
     return source;
 }
 
-static void check_count(const Sites *sites, const InputNeeds *needs)
+static void check_count(const Sites *sites, const Request *request)
 {
-    if (!needs->count_argument)
+    if (!request->count_argument)
         return;
-    if (needs->count > sites->count)
+    if (request->count > sites->count)
         ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
                 errmsg("%s is " INT64_FORMAT ", but there are only %d squares",
-                       needs->count_argument, needs->count, sites->count),
+                       request->count_argument, request->count, sites->count),
                 sites->n_skipped > 0
                     ? errdetail("Another " INT64_FORMAT " have a NULL or empty geometry.",
                                 sites->n_skipped)
                     : 0,
-                errhint("Lower %s, or add candidates.", needs->count_argument));
-    if (needs->count < sites->n_fixed)
+                errhint("Lower %s, or add candidates.", request->count_argument));
+    if (request->count < sites->n_fixed)
         ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-                errmsg("%s is " INT64_FORMAT ", but %d squares are fixed", needs->count_argument,
-                       needs->count, sites->n_fixed),
+                errmsg("%s is " INT64_FORMAT ", but %d squares are fixed", request->count_argument,
+                       request->count, sites->n_fixed),
                 errhint("%s includes the fixed squares: add their number to that of the new ones.",
-                        needs->count_argument));
+                        request->count_argument));
 }
 
 static const Bytes *list_shapes(const Sites *sites)
@@ -68,25 +69,25 @@ static Instance describe_sites(const Sites *sites, const Layout *layout)
                       .rectangle = all_rectangles ? layout->box : NULL};
 }
 
-static void note_skipped(const People *points, const Sites *sites)
+static void note_skipped(const People *people, const Sites *sites)
 {
-    double skipped = sum_value(&points->weight_skipped);
-    bool is_weighted = column_exists(&points->weight) || column_exists(&points->n_points);
+    double skipped = sum_value(&people->weight_skipped);
+    bool is_weighted = column_exists(&people->weight) || column_exists(&people->n_points);
     const char *weight = "";
     const char *fixed = "";
 
-    if (points->n_skipped == 0 && sites->n_skipped == 0)
+    if (people->n_skipped == 0 && sites->n_skipped == 0)
         return;
-    if (points->n_skipped > 0 && is_weighted)
-        weight = psprintf("Those of %s weigh %.15g, of %.15g read.", points->source->argument,
-                          skipped, skipped + sum_value(&points->weight_read));
+    if (people->n_skipped > 0 && is_weighted)
+        weight = psprintf("Those of %s weigh %.15g, of %.15g read.", people->source->argument,
+                          skipped, skipped + sum_value(&people->weight_read));
     if (sites->n_fixed_skipped > 0)
         fixed = psprintf("%sOf those of %s, " INT64_FORMAT " are fixed.", *weight ? " " : "",
                          sites->source->argument, sites->n_fixed_skipped);
     ereport(NOTICE,
             errmsg("skipped " INT64_FORMAT " rows of %s and " INT64_FORMAT
                    " rows of %s with a NULL or empty geometry",
-                   points->n_skipped, points->source->argument, sites->n_skipped,
+                   people->n_skipped, people->source->argument, sites->n_skipped,
                    sites->source->argument),
             *weight || *fixed
                 ? errdetail("%s%s", weight, fixed) +
@@ -94,37 +95,64 @@ static void note_skipped(const People *points, const Sites *sites)
                 : 0);
 }
 
-Input input_read(Call *call, FunctionCallInfo fcinfo, InputNeeds needs)
+static Sites *read_sites(Source *source, const Request *request, bool are_placed)
 {
-    SPI_connect();
+    Role role = !are_placed || request->radius > 0 ? ROLE_ANY_SITE
+                : request->is_plan                 ? ROLE_AREAS
+                                                   : ROLE_SQUARES;
+    Sites *sites = sites_open(source, request, role);
+    bool are_measured = are_placed || request->min_distance > 0;
 
-    People points = people_open(open_source(call, fcinfo, 0, "points"));
-    bool located = layer_exists(&points.layer);
-    Sites *sites =
-        sites_open(open_source(call, fcinfo, 1, "squares"), located ? SHAPE_POLYGONS : SHAPE_OTHER);
-
-    if (!layer_exists(&sites->layer) && (located || needs.min_distance > 0))
-        column_demand_geometry(sites->source);
-    points.layer.match = &sites->layer;
-    if (column_exists(&sites->id))
-        guess_warn_of_other_id(sites->source, &sites->id, !located);
+    if (!layer_exists(&sites->layer) && are_measured)
+        column_demand_geometry(source);
+    if (column_exists(&sites->id) && !request->id)
+        (request->is_plan ? guess_demand_one_id : guess_warn_of_other_id)(source, &sites->id,
+                                                                          !are_placed);
     sites_read(sites);
-    host_report(&call->host, "read %d squares", sites->count);
-    check_count(sites, &needs);
+    host_report(&source->call->host, "read %d %s", sites->count, source->argument);
+    check_count(sites, request);
+    if (request->is_plan && are_measured)
+        metres_prepare_sites(sites);
+    return sites;
+}
 
+static void note_doubts(Input *input, const Request *request)
+{
+    const People *people = &input->people;
+
+    note_skipped(people, input->sites);
+    if (!column_exists(&people->weight) && !column_exists(&people->n_points) && !people->is_raster)
+        guess_note_weights(people->source, request->is_plan);
+    if (request->is_plan)
+        units_check_plan(&people->layer, input->sites,
+                         fmax(request->radius, request->min_distance));
+    else
+        units_check_layers(&people->layer, input->sites, &input->layout, request->min_distance);
+}
+
+Input *input_read(Call *call, FunctionCallInfo fcinfo, const Request *request)
+{
+    Input *input = NEW(call->arena, Input, 1);
+    People *people = &input->people;
+
+    *people =
+        people_open(open_source(call, fcinfo, 0, request->is_plan ? "people" : "points"), request);
+
+    Sites *sites = input->sites =
+        read_sites(open_source(call, fcinfo, 1, request->is_plan ? "sites" : "squares"), request,
+                   layer_exists(&people->layer));
     const Bytes *shapes = list_shapes(sites);
-    Layout layout = layout_create(call->arena, shapes, sites->count, sites->layer.space.geodetic);
-    Instance instance = describe_sites(sites, &layout);
 
-    if (needs.min_distance > 0 && sites->count > 0)
-        instance.spacing = spacing_create(sites, &layout, needs.min_distance);
-    instance.atoms = people_read(&points, sites, &layout, shapes, needs.samples);
-    host_report(&call->host, "read " INT64_FORMAT " rows of points into %d atoms",
-                points.source->n_rows, instance.atoms.sites.count);
-    note_skipped(&points, sites);
-    if (!column_exists(&points.weight) && !column_exists(&points.n_points))
-        guess_note_weights(points.source);
-    units_check_layers(&points.layer, sites, &layout, needs.min_distance);
-    SPI_finish();
-    return (Input){sites, points, instance};
+    people->layer.match = request->is_plan ? NULL : &sites->layer;
+    input->layout = layout_create(call->arena, shapes, sites->count, sites->space.geodetic);
+    input->instance = describe_sites(sites, &input->layout);
+    if (request->min_distance > 0 && sites->count > 0)
+        input->instance.spacing =
+            spacing_create(sites, &input->layout, request->min_distance / sites->unit);
+    input->instance.atoms = people_read(people, sites, &input->layout, shapes);
+    host_report(&call->host, "read " INT64_FORMAT " rows of %s into %d atoms",
+                people->source->n_rows, people->source->argument,
+                input->instance.atoms.sites.count);
+    note_doubts(input, request);
+    return input;
 }

@@ -10,19 +10,12 @@
 
 typedef struct Input {
     Sites *sites;
-    People points;
+    People people;
+    Layout layout;
     Instance instance;
 } Input;
 
-typedef struct InputNeeds {
-    double min_distance;
-    bool samples;
-    /* The number of sites asked for, and its argument, checked before the points are read. */
-    const char *count_argument;
-    int64 count;
-} InputNeeds;
-
-/* The inputs are the call's first two arguments. */
-Input input_read(Call *call, FunctionCallInfo fcinfo, InputNeeds needs);
+/* The inputs are the call's first two arguments. The request must outlive the result. */
+Input *input_read(Call *call, FunctionCallInfo fcinfo, const Request *request);
 
 #endif

@@ -2,11 +2,11 @@
 
 #include "utils/builtins.h"
 
-Layer layer_open(Source *source, Column column, ShapeKind kind)
+Layer layer_open(Source *source, Column column, Role role)
 {
     return (Layer){.source = source,
                    .column = column,
-                   .kind = kind,
+                   .role = role,
                    .space.geodetic = postgis_is_geography(source->call->postgis, column.type),
                    .extent = box_empty()};
 }
@@ -70,18 +70,26 @@ static const char *cure_for_kind(const Layer *layer)
     const Shape *shape = &layer->shape;
     const char *name = quote_identifier(layer->column.name);
 
-    if (layer->kind == SHAPE_POINTS)
-        return psprintf(
-            "Check the order, and swap the arguments if need be: points come first. Shapes that "
-            "are small beside the squares can stand as points, as in %s AS %s.",
-            applied(layer, "ST_PointOnSurface", ""), name);
+    if (layer->role == ROLE_POINTS)
+        return psprintf("For people as polygons use minpu_plan, which spreads them by area; or "
+                        "swap the arguments: points come first. Only shapes that are small beside "
+                        "the squares can stand as points, as in %s AS %s.",
+                        applied(layer, "ST_PointOnSurface", ""), name);
+    if (layer->role == ROLE_PEOPLE)
+        return psprintf("Check the order of the arguments: people come first. Short lines can "
+                        "stand as points, as in %s AS %s.",
+                        applied(layer, "ST_PointOnSurface", ""), name);
+    if (layer->role == ROLE_AREAS)
+        return "Say how many metres a site reaches, as in radius => 500; or swap the arguments: "
+               "people come first.";
     if (shape->has_arcs)
         return psprintf("Replace its arcs by straight edges, as in %s AS %s.",
                         applied(layer, "ST_CurveToLine", ""), name);
     if (shape->dimension == 2)
         return psprintf("Keep its polygons alone, as in %s AS %s.",
                         applied(layer, "ST_CollectionExtract", ", 3"), name);
-    return psprintf("Check the order, and swap the arguments if need be: points come first. For a "
+    return psprintf("Use minpu_plan, which takes such sites and a radius; or swap the arguments: "
+                    "points come first. For a "
                     "footprint that reaches 500 metres, pass a query with %s AS %s.",
                     layer_buffered(layer, name), name);
 }
@@ -119,10 +127,8 @@ static const char *cure_for_srid(const Layer *layer, const Layer *other)
         quote_identifier(changed->column.name));
 }
 
-static void check_space(const Layer *layer, const Layer *other)
+void layer_demand_srid(const Layer *layer, const Layer *other)
 {
-    if (layer->space.geodetic != other->space.geodetic)
-        reject_type(layer, other);
     if (layer->shape.srid != other->space.srid)
         ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
                 errmsg("%s has SRID %d, but row " INT64_FORMAT " of %s has SRID %d",
@@ -131,10 +137,10 @@ static void check_space(const Layer *layer, const Layer *other)
                 errhint("%s", cure_for_srid(layer, other)));
 }
 
-Datum geometry_parse(Call *call, Datum value, Shape *shape)
+Datum geometry_parse(Call *call, Datum value, bool strokes_arcs, Shape *shape)
 {
     shape_parse(call->arena, postgis_bytes(value), shape);
-    if (shape->kind == SHAPE_OTHER && !shape->has_arcs &&
+    if (shape->kind == SHAPE_OTHER && (strokes_arcs || !shape->has_arcs) &&
         (shape->has_curve_type || shape->has_facets)) {
         value = postgis_straighten(call->postgis, value);
         shape_parse(call->arena, postgis_bytes(value), shape);
@@ -142,34 +148,59 @@ Datum geometry_parse(Call *call, Datum value, Shape *shape)
     return value;
 }
 
-bool layer_read(Layer *layer, const Datum *values, const bool *nulls)
+static inline bool suits(Role role, const Shape *shape)
+{
+    switch (role) {
+    case ROLE_POINTS:
+        return shape->kind == SHAPE_POINTS;
+    case ROLE_PEOPLE:
+        return shape->kind == SHAPE_POINTS || shape->dimension == 2;
+    case ROLE_ANY_SITE:
+        return true;
+    default:
+        return shape->kind == SHAPE_POLYGONS;
+    }
+}
+
+bool layer_take(Layer *layer, Datum geometry)
 {
     const Shape *shape = &layer->shape;
+    const Layer *match = layer->match;
+    bool is_first = layer->first_row == 0;
 
-    if (nulls[layer->column.place])
-        return false;
-    layer->given = PointerGetDatum(PG_DETOAST_DATUM_PACKED(values[layer->column.place]));
-    layer->value = geometry_parse(layer->source->call, layer->given, &layer->shape);
+    layer->given = geometry;
+    layer->value =
+        geometry_parse(layer->source->call, geometry, layer->role >= ROLE_PEOPLE, &layer->shape);
     if (shape->kind == SHAPE_EMPTY)
         return false;
     if (shape->kind > SHAPE_OTHER)
         geometry_check_sound(shape, present_value(layer));
-
-    bool is_first = layer->first_row == 0;
-
     if (is_first) {
         layer->space.srid = shape->srid;
         layer->first_row = layer->source->n_rows;
     }
-    if (layer->kind != SHAPE_OTHER && shape->kind != layer->kind)
+    if (!suits(layer->role, shape))
         ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
                 errmsg("%s holds a %s, not a %s", present_value(layer), shape_type_name(shape),
-                       layer->kind == SHAPE_POINTS ? "point" : "polygon"),
+                       layer->role == ROLE_POINTS   ? "point"
+                       : layer->role == ROLE_PEOPLE ? "point or a polygon"
+                                                    : "polygon"),
                 errhint("%s", cure_for_kind(layer)));
-    if (is_first && layer->match && layer->match->first_row > 0)
-        check_space(layer, layer->match);
+    if (is_first && match && match->first_row > 0) {
+        if (layer->space.geodetic != match->space.geodetic)
+            reject_type(layer, match);
+        layer_demand_srid(layer, match);
+    }
     if (shape->srid != layer->space.srid)
-        check_space(layer, layer);
+        layer_demand_srid(layer, layer);
     box_extend(&layer->extent, &shape->box);
     return true;
+}
+
+bool layer_read(Layer *layer, const Datum *values, const bool *nulls)
+{
+    int place = layer->column.place;
+
+    return !nulls[place] &&
+           layer_take(layer, PointerGetDatum(PG_DETOAST_DATUM_PACKED(values[place])));
 }

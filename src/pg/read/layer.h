@@ -5,13 +5,21 @@
 #ifndef MINPU_LAYER_H
 #define MINPU_LAYER_H
 
-#include "pg/read/columns.h"
-#include "pg/read/crs.h"
+#include "pg/read/numbers.h"
+#include "pg/measure/crs.h"
+
+typedef enum Role {
+    ROLE_POINTS,  /* the people of the 1.0 functions */
+    ROLE_SQUARES, /* their sites */
+    ROLE_PEOPLE,  /* points or polygons */
+    ROLE_AREAS,   /* sites without a radius */
+    ROLE_ANY_SITE,
+} Role;
 
 typedef struct Layer {
     Source *source;
     Column column;
-    ShapeKind kind;            /* that every value must be; SHAPE_OTHER for any */
+    Role role;
     const struct Layer *match; /* a layer whose type and SRID it must share, or NULL */
 
     Space space;
@@ -23,7 +31,7 @@ typedef struct Layer {
     Shape shape;
 } Layer;
 
-Layer layer_open(Source *source, Column column, ShapeKind kind);
+Layer layer_open(Source *source, Column column, Role role);
 
 static inline bool layer_exists(const Layer *layer)
 {
@@ -33,8 +41,13 @@ static inline bool layer_exists(const Layer *layer)
 /* Reads the value of the source's present row. False if it is NULL or empty. */
 bool layer_read(Layer *layer, const Datum *values, const bool *nulls);
 
+/* Takes a geometry as the present row's. */
+bool layer_take(Layer *layer, Datum geometry);
+/* Fails unless the last value has the SRID of the other layer's. */
+void layer_demand_srid(const Layer *layer, const Layer *other);
+
 /* Parses a value that is not toasted. Returns it, or the same shape without curve types. */
-Datum geometry_parse(Call *call, Datum value, Shape *shape);
+Datum geometry_parse(Call *call, Datum value, bool strokes_arcs, Shape *shape);
 /* Fails if the shape could not be read; `where` names it. */
 void geometry_check_sound(const Shape *shape, const char *where);
 

@@ -1,5 +1,5 @@
 /*
- * Streams the points past the sites, and keeps only the atoms. A row is checked before it counts,
+ * Streams the people past the sites, and keeps only the atoms. A row is checked before it counts,
  * and costs no memory once it has passed.
  */
 #ifndef MINPU_PEOPLE_H
@@ -14,15 +14,21 @@ typedef struct People {
     Column covered_by, n_points; /* or else: */
     Layer layer;
     Column weight;
+    bool is_raster;
     int64 n_skipped;
     Sum weight_read, weight_skipped;
 } People;
 
 /* Finds the columns. */
-People people_open(Source *source);
+People people_open(Source *source, const Request *request);
 
-/* `shapes` are the sites' geometries in id order. */
-Atoms people_read(People *points, Sites *sites, const Layout *layout, const Bytes *shapes,
-                  bool keep_samples);
+/* `shapes` are the sites' geometries in id order. The sites' costs become atoms too. */
+Atoms people_read(People *people, Sites *sites, const Layout *layout, const Bytes *shapes);
+
+/*
+ * If only the rows near the sites were read, goes through the others for their extent and number,
+ * until `enough` says so, which may be NULL.
+ */
+void people_look_again(People *people, bool (*enough)(void *context), void *context);
 
 #endif

@@ -19,26 +19,42 @@ enum {
 typedef struct Loader {
     Sites *sites;
     TypeCacheEntry *id_type;
-    /* Values are packed into blocks: an allocation for each would double their size. */
-    char *free_space;
-    size_t free_size;
 } Loader;
 
-Sites *sites_open(Source *source, ShapeKind kind)
+Sites *sites_open(Source *source, const Request *request, Role role)
 {
-    Sites *sites = NEW_ZEROED(source->call->arena, Sites, 1);
+    Sites *sites = NEW(source->call->arena, Sites, 1);
 
-    sites->call = source->call;
-    sites->source = source;
-    sites->layer = layer_open(source, column_of_geometry(source), kind);
-    sites->id = guess_id(source);
-    sites->fixed = column_named(source, "fixed");
-    if (column_exists(&sites->fixed) && sites->fixed.type != BOOLOID &&
-        !type_is_numeric(sites->fixed.type))
+    *sites = (Sites){.call = source->call,
+                     .source = source,
+                     .request = request,
+                     .noun = request->is_plan ? "site" : "square",
+                     .unit = 1};
+    sites->layer = layer_open(source, column_of_geometry(source), role);
+    sites->id = request->id ? column_chosen(source, "id", request->id, NULL) : guess_id(source);
+    sites->fixed = column_chosen(source, "fixed", request->fixed, "fixed");
+    sites->cost = numbers_demand(source, column_chosen(source, "cost", request->cost, NULL), true);
+
+    Oid flag = sites->fixed.type;
+
+    if (column_exists(&sites->fixed) && flag != BOOLOID && !type_is_numeric(flag) &&
+        !(request->is_plan && type_is_text(flag)))
         column_reject_type(source, &sites->fixed, "boolean", BOOLOID);
     if (column_exists(&sites->id))
         type_find_output(source->call, sites->id.type, &sites->id_output);
     return sites;
+}
+
+bool sites_number(Sites *sites, int row, int64 *number)
+{
+    if (!sites->request->is_plan || !type_is_text(sites->id.type))
+        return number_as_whole(sites->id.type, sites->rows.items[row].id, number);
+
+    /* Only the plain form of a number, so that no two ids give the same one. */
+    const char *key = sites_key(sites, row);
+
+    *number = strtoll(key, NULL, 10);
+    return strcmp(key, psprintf(INT64_FORMAT, *number)) == 0;
 }
 
 char *sites_key(Sites *sites, int row)
@@ -52,27 +68,27 @@ void sites_shape(const Sites *sites, int row, Shape *shape)
 }
 
 /* Charged by the value, not the block: the memory left must not depend on the order of the rows. */
-static char *store(Loader *loader, size_t size)
+static char *store(Sites *sites, size_t size)
 {
-    Call *call = loader->sites->call;
+    Call *call = sites->call;
 
     size = MAXALIGN(size);
     if (size > STORE_BLOCK / STORE_WASTE)
         return NEW(call->arena, char, (int64_t)size);
     host_claim(&call->host, size + size / STORE_WASTE);
-    if (size > loader->free_size) {
-        loader->free_space = MemoryContextAlloc(call->context, STORE_BLOCK);
-        loader->free_size = STORE_BLOCK;
+    if (size > sites->free_size) {
+        sites->free_space = MemoryContextAlloc(call->context, STORE_BLOCK);
+        sites->free_size = STORE_BLOCK;
     }
-    loader->free_space += size;
-    loader->free_size -= size;
-    return loader->free_space - size;
+    sites->free_space += size;
+    sites->free_size -= size;
+    return sites->free_space - size;
 }
 
-static Datum store_geometry(Loader *loader, Datum value)
+Datum sites_store_geometry(Sites *sites, Datum value)
 {
     Bytes bytes = postgis_bytes(value);
-    char *copy = store(loader, VARHDRSZ + bytes.size);
+    char *copy = store(sites, VARHDRSZ + bytes.size);
 
     SET_VARSIZE(copy, VARHDRSZ + bytes.size);
     memcpy(VARDATA(copy), bytes.data, bytes.size);
@@ -88,7 +104,7 @@ static Datum store_id(Loader *loader, Datum id)
 
     size_t size = datumGetSize(id, false, loader->id_type->typlen);
 
-    return PointerGetDatum(memcpy(store(loader, size), DatumGetPointer(id), size));
+    return PointerGetDatum(memcpy(store(loader->sites, size), DatumGetPointer(id), size));
 }
 
 static const char *numbering(const Sites *sites)
@@ -119,13 +135,28 @@ static bool read_fixed(const Sites *sites, const Datum *values, const bool *null
         return DatumGetBool(values[column->place]);
 
     double flag = number_as_double(column->type, values[column->place]);
+    bool is_fixed = false;
 
+    if (isnan(flag) && type_is_text(column->type)) {
+        const char *word = TextDatumGetCString(DirectFunctionCall1(btrim1, values[column->place]));
+
+        if (!*word || parse_bool(word, &is_fixed))
+            return is_fixed;
+        ereport(ERROR, errcode(ERRCODE_INVALID_TEXT_REPRESENTATION),
+                errmsg("column \"%s\" in %s is \"%s\", not true, false, 0 or 1", column->name,
+                       source_row(sites->source), word),
+                errhint("Pass a query that says which are fixed, as in %s = %s AS %s.",
+                        quote_identifier(column->name), quote_literal_cstr(word),
+                        quote_identifier(column->name)));
+    }
     if (flag != 0 && flag != 1)
         ereport(ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
                 errmsg("column \"%s\" in %s is %s, not 0 or 1", column->name,
                        source_row(sites->source), float8out_internal(flag)),
                 errhint("Pass a query that says which are fixed, as in %s <> 0 AS %s.",
-                        quote_identifier(column->name), quote_identifier(column->name)));
+                        psprintf("%s%s", quote_identifier(column->name),
+                                 type_is_text(column->type) ? "::numeric" : ""),
+                        quote_identifier(column->name)));
     return flag == 1;
 }
 
@@ -150,10 +181,12 @@ static void load_row(void *context, const Datum *values, const bool *nulls)
                 errhint("Give every row an id of its own, as in %s.", numbering(sites)));
     row.id = store_id(loader, values[sites->id.place]);
     if (layer_exists(layer) && !row.skipped) {
-        row.given = store_geometry(loader, layer->given);
+        row.given = sites_store_geometry(sites, layer->given);
         row.geometry =
-            layer->value == layer->given ? row.given : store_geometry(loader, layer->value);
+            layer->value == layer->given ? row.given : sites_store_geometry(sites, layer->value);
     }
+    if (column_exists(&sites->cost) && !row.skipped)
+        row.cost = number_read_amount(sites->source, &sites->cost, values, nulls);
     sites->n_fixed += row.fixed && !row.skipped;
     sites->count += !row.skipped;
     PUSH(sites->call->arena, sites->rows, row);
@@ -213,4 +246,5 @@ void sites_read(Sites *sites)
     source_read(sites->source, load_row, &loader);
     demand_id(sites);
     sort_by_id(&loader);
+    sites->space = sites->layer.space;
 }

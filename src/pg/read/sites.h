@@ -6,10 +6,12 @@
 #define MINPU_SITES_H
 
 #include "pg/read/layer.h"
+#include "pg/read/request.h"
 
 typedef struct SiteRow {
     Datum id;
     Datum given, geometry; /* as a Layer's `given` and `value`; 0 without one */
+    double cost;
     bool fixed;
     bool skipped;
 } SiteRow;
@@ -18,19 +20,31 @@ typedef struct Sites {
     Call *call;
     Source *source;
     Layer layer;
-    Column id, fixed;
+    const Request *request;
+    const char *noun; /* for one of them, in messages */
+    Column id, fixed, cost;
+    /* Where distances are measured, which is where each row's `geometry` is. */
+    Space space;
+    double unit; /* of that space's distances, in those of the arguments */
     FmgrInfo id_output;
     /* First the `count` that can be chosen, in id order; then the skipped ones that have an id. */
     VECTOR(SiteRow) rows;
     int count;
     int n_fixed;
     int64 n_skipped, n_fixed_skipped;
+    /* Values are packed into blocks: an allocation for each would double their size. */
+    char *free_space;
+    size_t free_size;
 } Sites;
 
-/* Finds the columns. `kind` is as for a Layer. */
-Sites *sites_open(Source *source, ShapeKind kind);
+/* Finds the columns. */
+Sites *sites_open(Source *source, const Request *request, Role role);
 void sites_read(Sites *sites);
 
+/* Copies a geometry to where it lasts as long as the call. */
+Datum sites_store_geometry(Sites *sites, Datum value);
+/* The id as a bigint, if it is one. */
+bool sites_number(Sites *sites, int row, int64 *number);
 /* Parses a row's geometry. */
 void sites_shape(const Sites *sites, int row, Shape *shape);
 /* A row's id as text, in the current memory context. */

@@ -122,7 +122,13 @@ static Source source_from_query(Call *call, const char *argument, const char *qu
             ERROR, errcode(ERRCODE_READ_ONLY_SQL_TRANSACTION),
             errmsg("%s is not a query that only reads", argument),
             errhint("Give a SELECT, VALUES or TABLE query that neither writes nor locks rows."));
+    const RawStmt *raw = statement->raw_parse_tree;
+
     return (Source){.call = call,
+                    .query = raw->stmt_len > 0
+                                 ? pnstrdup(query, raw->stmt_location + raw->stmt_len) +
+                                       raw->stmt_location
+                                 : pstrdup(query + raw->stmt_location),
                     .argument = argument,
                     .columns = copy_columns(call, statement->resultDesc),
                     .plan = plan};
@@ -169,6 +175,9 @@ int source_want(Source *source, int column)
 
 const char *source_row(const Source *source)
 {
+    if (source->condition && source->place && !box_is_empty(source->place))
+        return psprintf("the row of %s at (%.9g %.9g)", source->argument, source->place->min_x,
+                        source->place->min_y);
     return psprintf("row " INT64_FORMAT " of %s", source->n_rows, source->argument);
 }
 
@@ -187,22 +196,50 @@ bool source_origin(const Source *source, int column, Oid *table, AttrNumber *num
     return OidIsValid(*table);
 }
 
-static char *table_query(const Source *source)
+/* A query's columns may lack names, or share them. */
+const char *source_column_sql(const Source *source, int column)
+{
+    if (source->plan)
+        return psprintf("column_%d", column + 1);
+    return quote_identifier(NameStr(TupleDescAttr(source->columns, column)->attname));
+}
+
+static char *query_where(const Source *source, const char *condition)
 {
     StringInfoData query;
     ListCell *column = NULL;
 
     initStringInfo(&query);
-    appendStringInfoString(&query, "SELECT ");
-    foreach (column, source->wanted)
+    if (source->plan) {
+        appendStringInfo(&query, "SELECT * FROM (%s\n) given (", source->query);
+        for (int i = 0; i < source->columns->natts; i++)
+            appendStringInfo(&query, "%s%s", i > 0 ? ", " : "", source_column_sql(source, i));
+        appendStringInfoChar(&query, ')');
+    } else {
+        appendStringInfoString(&query, "SELECT ");
+        foreach (column, source->wanted)
+            appendStringInfo(&query, "%s%s", foreach_current_index(column) > 0 ? ", " : "",
+                             source_column_sql(source, lfirst_int(column)));
         appendStringInfo(
-            &query, "%s%s", foreach_current_index(column) > 0 ? ", " : "",
-            quote_identifier(NameStr(TupleDescAttr(source->columns, lfirst_int(column))->attname)));
-    appendStringInfo(
-        &query, " FROM %s",
-        quote_qualified_identifier(get_namespace_name(get_rel_namespace(source->table)),
-                                   get_rel_name(source->table)));
+            &query, " FROM %s",
+            quote_qualified_identifier(get_namespace_name(get_rel_namespace(source->table)),
+                                       get_rel_name(source->table)));
+    }
+    if (condition)
+        appendStringInfo(&query, " WHERE %s", condition);
     return query.data;
+}
+
+double source_estimate(const Source *source, const char *condition, double *cost)
+{
+    CachedPlan *cached =
+        SPI_plan_get_cached_plan(prepare(source->argument, query_where(source, condition)));
+    const Plan *plan = linitial_node(PlannedStmt, cached->stmt_list)->planTree;
+    double rows = plan->plan_rows;
+
+    *cost = plan->total_cost;
+    ReleaseCachedPlan(cached, NULL);
+    return rows;
 }
 
 /* Rows come straight from the executor; a cursor would copy each one. */
@@ -246,7 +283,7 @@ static bool receive_row(TupleTableSlot *slot, DestReceiver *self)
     MemoryContextSwitchTo(outer);
     if (!call->row_context->isReset)
         MemoryContextReset(call->row_context);
-    return true;
+    return !receiver->source->stopped;
 }
 
 static void do_nothing(DestReceiver *self)
@@ -262,7 +299,10 @@ void source_read(Source *source, RowVisitor visit, void *context)
                          visit,
                          context};
     SPIExecuteOptions options = {.read_only = true, .dest = &receiver.base};
-    SPIPlanPtr plan = source->plan ? source->plan : prepare(source->argument, table_query(source));
+    SPIPlanPtr plan = source->plan && !source->condition
+                          ? source->plan
+                          : prepare(source->argument, query_where(source, source->condition));
+    MemoryContext outer = CurrentMemoryContext;
     bool was_read_only = XactReadOnly;
 
     /* SPI's read_only does not reach into the volatile functions that a query calls. */
@@ -279,4 +319,5 @@ void source_read(Source *source, RowVisitor visit, void *context)
         XactReadOnly = was_read_only;
     }
     PG_END_TRY();
+    MemoryContextSwitchTo(outer);
 }

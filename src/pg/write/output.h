@@ -1,6 +1,6 @@
 /*
- * Writes results as rows, in the column order of the extension script. Each row is freed once it is
- * stored.
+ * Writes the results of the 1.0 functions as rows, in the column order of the extension script.
+ * Each row is freed once it is stored.
  */
 #ifndef MINPU_OUTPUT_H
 #define MINPU_OUTPUT_H

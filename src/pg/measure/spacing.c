@@ -1,4 +1,4 @@
-#include "pg/read/spacing.h"
+#include "pg/measure/spacing.h"
 
 #include <math.h>
 
@@ -59,13 +59,18 @@ static Vertex *find_centroids(Sites *sites, const Layout *layout)
         int rank = layout->rank[site];
 
         sites_shape(sites, rank, &shape);
+        if (shape.kind == SHAPE_POINTS && shape.rings.count == 1) {
+            centroid[site] = ring_vertex(shape.rings.items, 0);
+            host_work(&call->host, 10);
+            continue;
+        }
         shape_parse(call->arena,
-                    postgis_bytes(postgis_centroid(call->postgis, sites->layer.space,
+                    postgis_bytes(postgis_centroid(call->postgis, sites->space,
                                                    sites->rows.items[rank].geometry, &shape)),
                     &shape);
         if (shape.kind != SHAPE_POINTS)
             ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-                    errmsg("square %s has no centroid", sites_key(sites, rank)),
+                    errmsg("%s %s has no centroid", sites->noun, sites_key(sites, rank)),
                     errhint("Repair it with ST_MakeValid, or leave it out."));
         centroid[site] = ring_vertex(shape.rings.items, 0);
         MemoryContextReset(call->row_context);
@@ -89,7 +94,7 @@ const Spacing *spacing_create(Sites *sites, const Layout *layout, double min_dis
     Position *position = NEW(call->arena, Position, layout->count);
     double farthest = 0;
 
-    *ruler = (Ruler){call, sites->layer.space, min_distance, find_centroids(sites, layout), NULL};
+    *ruler = (Ruler){call, sites->space, min_distance, find_centroids(sites, layout), NULL};
     for (int site = 0; site < layout->count; site++) {
         position[site] = layout_position(layout, ruler->centroid[site]);
         farthest = fmax(farthest, fmax(fabs(position[site].x), fabs(position[site].y)));
@@ -99,9 +104,9 @@ const Spacing *spacing_create(Sites *sites, const Layout *layout, double min_dis
     double low = fmin(min_distance, 8 * farthest + 1);
     double high = low;
 
-    if (sites->layer.space.geodetic) {
+    if (sites->space.geodetic) {
         double degree =
-            postgis_distance(call->postgis, sites->layer.space, (Vertex){0, 0}, (Vertex){1, 0});
+            postgis_distance(call->postgis, sites->space, (Vertex){0, 0}, (Vertex){1, 0});
         double angle = min_distance / degree * (M_PI / 180);
 
         low = chord(angle * (1 - FLATTENING_MARGIN));

@@ -36,4 +36,10 @@ Crs crs_describe(Call *call, int srid);
  */
 double crs_worst_scale(Call *call, const Crs *crs, const Position *places, int count);
 
+/* Longitudes may also run from 0 to 360, and a little past either end. */
+bool crs_could_be_degrees(const Box *box);
+
+/* "(x y) to (x y)", for a message. */
+const char *extent_text(const Box *extent);
+
 #endif

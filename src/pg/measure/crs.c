@@ -1,4 +1,4 @@
-#include "pg/read/crs.h"
+#include "pg/measure/crs.h"
 
 #include <math.h>
 
@@ -67,17 +67,14 @@ Crs crs_describe(Call *call, int srid)
         pg_class_aclcheck(table, GetUserId(), ACL_SELECT) != ACLCHECK_OK)
         return crs;
 
-    MemoryContext outer = CurrentMemoryContext;
-
     SPI_connect();
     if (SPI_execute(psprintf("SELECT srtext, proj4text FROM %s.spatial_ref_sys WHERE srid "
                              "OPERATOR(pg_catalog.=) %d",
-                             quote_identifier(get_namespace_name(schema)), srid),
+                             postgis_schema_name(call->postgis), srid),
                     true, 1) == SPI_OK_SELECT &&
         SPI_processed > 0)
         read_definition(&crs, definition_in(1), definition_in(2));
     SPI_finish();
-    MemoryContextSwitchTo(outer);
     return crs;
 }
 
@@ -109,24 +106,56 @@ double crs_worst_scale(Call *call, const Crs *crs, const Position *places, int c
 {
     static const Vertex DIRECTIONS[] = {{1, 0},  {1, 1},   {0, 1},  {-1, 1},
                                         {-1, 0}, {-1, -1}, {0, -1}, {1, -1}};
+    Vertex probes[lengthof(DIRECTIONS)][3];
     double step = PROBE_METRES / crs->unit;
     double worst = 1;
 
-    for (size_t i = 0; i < lengthof(DIRECTIONS) && count > 0 && crs->kind == CRS_PROJECTED; i++) {
+    if (count == 0 || crs->kind != CRS_PROJECTED)
+        return 1;
+    for (size_t i = 0; i < lengthof(DIRECTIONS); i++) {
+        double farthest = -INFINITY;
         Position at = places[0];
 
-        for (int place = 1; place < count; place++)
-            if ((places[place].x - at.x) * DIRECTIONS[i].x +
-                    (places[place].y - at.y) * DIRECTIONS[i].y >
-                0)
+        for (int place = 0; place < count; place++) {
+            double along = places[place].x * DIRECTIONS[i].x + places[place].y * DIRECTIONS[i].y;
+
+            if (along > farthest) {
+                farthest = along;
                 at = places[place];
-
-        Vertex probe[] = {{at.x, at.y}, {at.x + step, at.y}, {at.x, at.y + step}};
-
-        if (postgis_try_transform(call->postgis, crs->srid, WGS84, probe, lengthof(probe)) &&
-            is_less_true(scale_at(probe), worst))
-            worst = scale_at(probe);
+            }
+        }
+        probes[i][0] = (Vertex){at.x, at.y};
+        probes[i][1] = (Vertex){at.x + step, at.y};
+        probes[i][2] = (Vertex){at.x, at.y + step};
         host_work(&call->host, count);
     }
+
+    /* One place beyond the projection's range must not hide the scale at the others. */
+    Vertex all[lengthof(DIRECTIONS)][3];
+    bool done = postgis_try_transform(call->postgis, crs->srid, WGS84,
+                                      memcpy(all, probes, sizeof all), 3 * lengthof(all));
+
+    for (size_t i = 0; i < lengthof(DIRECTIONS); i++) {
+        if (!done && !postgis_try_transform(call->postgis, crs->srid, WGS84, probes[i], 3))
+            continue;
+
+        double scale = scale_at(done ? all[i] : probes[i]);
+
+        worst = is_less_true(scale, worst) ? scale : worst;
+    }
     return worst;
+}
+
+bool crs_could_be_degrees(const Box *box)
+{
+    const double rounding = 1e-6;
+
+    return box->min_x >= -360 && box->max_x <= 540 && box->min_y >= -90 - rounding &&
+           box->max_y <= 90 + rounding;
+}
+
+const char *extent_text(const Box *extent)
+{
+    return psprintf("(%.9g %.9g) to (%.9g %.9g)", extent->min_x, extent->min_y, extent->max_x,
+                    extent->max_y);
 }

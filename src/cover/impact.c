@@ -1,0 +1,77 @@
+#include "cover/impact.h"
+
+const double WHOLE_WEIGHT[1] = {1};
+
+struct Impact {
+    AtomTable *atoms;
+    Fade fade;
+    int *within; /* scratch */
+};
+
+Impact *impact_create(Arena *arena, AtomTable *atoms, Fade fade, int n_sites)
+{
+    Impact *impact = NEW(arena, Impact, 1);
+
+    *impact = (Impact){atoms, fade, NEW(arena, int, fade.n_rings > 1 ? n_sites : 0)};
+    return impact;
+}
+
+bool fade_changes_weights(const Fade *fade)
+{
+    return fade->adds_up || fade->shares[fade->n_rings - 1] != 1;
+}
+
+static void add_for_each_site(Impact *impact, const int *sites, const int *rings, int count,
+                              double weight)
+{
+    for (int i = 0; i < count; i++)
+        atom_table_add(
+            impact->atoms, &sites[i], 1,
+            (Share){.weight =
+                        weight * impact->fade.shares[impact->fade.n_rings > 1 ? rings[i] : 0]});
+}
+
+/*
+ * What a person loses from one ring to the next is an atom under the sites that have them within
+ * the first. Returns the share that is left, for the atom under all the sites.
+ */
+static double add_inner_rings(Impact *impact, const int *sites, const int *rings, int count,
+                              double weight)
+{
+    const double *shares = impact->fade.shares;
+    int ring = impact->fade.n_rings;
+
+    for (int i = 0; i < count; i++)
+        ring = LESSER(ring, rings[i]);
+    for (;;) {
+        int next = impact->fade.n_rings;
+        int n_within = 0;
+
+        for (int i = 0; i < count; i++) {
+            if (rings[i] <= ring)
+                impact->within[n_within++] = sites[i];
+            else
+                next = LESSER(next, rings[i]);
+        }
+        if (n_within == count)
+            return shares[ring];
+        if (shares[ring] > shares[next])
+            atom_table_add(impact->atoms, impact->within, n_within,
+                           (Share){.weight = weight * (shares[ring] - shares[next])});
+        ring = next;
+    }
+}
+
+void impact_add(Impact *impact, const int *sites, const int *rings, int count, Share share)
+{
+    share.people = share.weight;
+    if (impact->fade.adds_up) {
+        add_for_each_site(impact, sites, rings, count, share.weight);
+        share.weight = 0;
+    } else if (impact->fade.n_rings > 1 && count > 0) {
+        share.weight *= add_inner_rings(impact, sites, rings, count, share.weight);
+    } else {
+        share.weight *= impact->fade.shares[0];
+    }
+    atom_table_add(impact->atoms, sites, count, share);
+}

@@ -1,0 +1,29 @@
+/*
+ * Spreads a polygon's weight evenly over its area. The polygon is halved again and again, but only
+ * where the edge of a footprint crosses it, until each piece is small beside that footprint. A
+ * piece then counts as one point. The pieces' weights sum to the polygon's, and their number
+ * follows the length of the footprints' edges, not the area.
+ */
+#ifndef MINPU_PIECES_H
+#define MINPU_PIECES_H
+
+#include "cover/footprints.h"
+#include "cover/impact.h"
+#include "cover/patch.h"
+
+#define PIECES_PER_RADIUS 16
+#define MAX_PIECES 1e9
+
+typedef struct Pieces Pieces;
+
+/* About how many pieces lie along the footprints' edges. */
+double pieces_expected(Footprints *footprints);
+
+Pieces *pieces_create(Arena *arena, Footprints *footprints, Chart chart, Impact *impact);
+
+/* Takes up a polygon. Returns whether any site may reach it. */
+bool pieces_begin(Pieces *pieces, const Ring *rings, int count);
+/* Adds the pieces of that polygon, which must be valid. False if it has no area. */
+bool pieces_spread(Pieces *pieces, double weight);
+
+#endif

@@ -1,0 +1,24 @@
+/*
+ * Takes each row of people that has a place, be it points, polygons or a raster, to the sites that
+ * reach it. Rows far from every site cost a test of their box, and are never transformed or mended.
+ */
+#ifndef MINPU_PLACER_H
+#define MINPU_PLACER_H
+
+#include "cover/layout.h"
+#include "pg/read/sites.h"
+
+typedef struct Placer Placer;
+
+/* `shapes` are the sites' geometries in id order. */
+Placer *placer_create(Arena *arena, Sites *sites, const Layout *layout, const Bytes *shapes,
+                      Layer *people, Impact *impact);
+
+/* Adds the layer's last value. */
+void placer_add(Placer *placer, double weight);
+/* Adds the cells of a raster. False if it is empty. */
+bool placer_add_raster(Placer *placer, Datum raster);
+/* Call after the last row. */
+void placer_flush(Placer *placer);
+
+#endif
