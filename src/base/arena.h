@@ -6,6 +6,8 @@
 #ifndef MINPU_ARENA_H
 #define MINPU_ARENA_H
 
+#include <string.h>
+
 #include "base/host.h"
 
 typedef struct Arena {

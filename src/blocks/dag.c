@@ -42,22 +42,15 @@ static inline int *find_slot(const Dag *dag, const uint64_t *key)
     }
 }
 
-Dag *dag_create(Arena *arena, Cutoffs *cutoffs, int n_sites, int n_words, int width,
-                Overflow overflow)
+Dag *dag_create(Arena *arena, Cutoffs *cutoffs, int n_words)
 {
     Dag *dag = NEW(arena, Dag, 1);
-    int n_counts = LESSER(n_sites, cutoffs->max_count) + 1;
 
     *dag = (Dag){.arena = arena,
                  .cutoffs = cutoffs,
-                 .width = width,
-                 .overflow = overflow,
                  .n_words = n_words,
                  .now = {.n_states = 1},
-                 .draft = NEW(arena, uint64_t, n_words),
-                 .best = NEW(arena, DagNode, n_counts)};
-    for (int count = 0; count < n_counts; count++)
-        dag->best[count].weight = INFINITE_WEIGHT;
+                 .draft = NEW(arena, uint64_t, n_words)};
     for (int word = 0; word < n_words; word++)
         PUSH(arena, dag->now.keys, 0);
     PUSH(arena, dag->now.start, 0);
@@ -95,66 +88,89 @@ void dag_add_arc(Dag *dag, int state, const DagStep *step)
 }
 
 /* Moves a node along an arc; false if it dies. */
-static inline bool follow(const Cutoffs *cutoffs, const DagStep *step, DagNode *node)
+static inline bool follow(const Cutoffs *cutoffs, const DagStep *step, Value value, Weight supply,
+                          DagNode *node)
 {
     node->weight += step->weight;
     node->excess += step->excess;
-    if (step->takes && (int)node->count < cutoffs->max_count) {
-        node->count++;
+    if (step->takes && node->value < cutoffs->enough) {
+        node->value += value;
         node->took = true;
+        /* What is over is lost, as if the site had been left out by so much. */
+        if (node->value > cutoffs->enough) {
+            node->excess += (Weight)((double)supply * (double)(node->value - cutoffs->enough) /
+                                     (double)value * (1 - 0x1p-40)) -
+                            1;
+            node->value = cutoffs->enough;
+        }
     } else if (step->takes) {
         /* A full node has no use for more, but a free site may have no arc that skips it. */
         if (step->weight > 0)
             return false;
-        node->excess += cutoffs->price;
+        node->excess += supply;
     }
     return node->excess <= cutoffs->budget &&
-           node->weight + step->weight_ahead <= cutoffs->max_weight;
+           node->weight + step->weight_ahead <= cutoffs->max_weight &&
+           node->value <= cutoffs->max_value;
 }
 
-/* Appends the nodes of one state of the next layer. */
-static void gather_nodes(Dag *dag, int last_arc)
+/* Appends to the nodes from `first` to before `end`, unless it is beaten; and drops those that it
+ * beats. */
+static inline DagNode *append(const DagNode *first, DagNode *end, const DagNode *node,
+                              bool every_value)
+{
+    if (end > first && end[-1].value == node->value) {
+        if (end[-1].weight <= node->weight)
+            return end;
+        end--;
+    }
+    while (!every_value && end > first && end[-1].weight >= node->weight)
+        end--;
+    *end = *node;
+    return end + 1;
+}
+
+/* Appends the nodes of one state of the next layer, by merging those of each arc into it. */
+static void gather_nodes(Dag *dag, int last_arc, Value value, Weight supply)
 {
     const DagLayer *now = &dag->now;
+    const Cutoffs cutoffs = *dag->cutoffs;
+    bool every_value = cutoffs.max_value < INFINITE_VALUE;
     DagLayer *next = &dag->next;
-    DagNode *best = dag->best;
-    int low = INT32_MAX;
-    int high = -1;
+    int count = 0;
     int64_t work = 1;
 
     for (int at = last_arc; at >= 0; at = dag->arcs.items[at].sibling) {
         const DagArc *arc = &dag->arcs.items[at];
+        int begin = now->start.items[arc->from];
         int end = now->start.items[arc->from + 1];
+        int merged = 0;
 
-        for (int i = now->start.items[arc->from]; i < end; i++) {
+        RESERVE(dag->arena, next->nodes, (int64_t)next->nodes.count + count + end - begin);
+        RESERVE(dag->arena, dag->gathered, count);
+
+        DagNode *first = next->nodes.items + next->nodes.count;
+        DagNode *last = first;
+        DagNode *old = dag->gathered.items;
+
+        for (int i = 0; i < count; i++)
+            old[i] = first[i];
+        for (int i = begin; i < end; i++) {
             DagNode node = now->nodes.items[i];
 
-            if (follow(dag->cutoffs, &arc->step, &node) && node.weight <= best[node.count].weight) {
-                best[node.count] = node;
-                low = LESSER(low, (int)node.count);
-                high = GREATER(high, (int)node.count);
-            }
+            if (!follow(&cutoffs, &arc->step, value, supply, &node))
+                continue;
+            while (merged < count && old[merged].value < node.value)
+                last = append(first, last, &old[merged++], every_value);
+            last = append(first, last, &node, every_value);
         }
-        work += end - now->start.items[arc->from];
+        while (merged < count)
+            last = append(first, last, &old[merged++], every_value);
+        work += end - begin + count / 2;
+        count = (int)(last - first);
     }
-    if (high < low)
-        return;
-
-    Weight lightest_above = INFINITE_WEIGHT;
-
-    for (int count = high; count >= low; count--) {
-        if (best[count].weight < lightest_above)
-            lightest_above = best[count].weight;
-        else
-            best[count].weight = INFINITE_WEIGHT;
-    }
-    RESERVE(dag->arena, next->nodes, (int64_t)next->nodes.count + high - low + 1);
-    for (int count = low; count <= high; count++) {
-        if (best[count].weight < INFINITE_WEIGHT)
-            next->nodes.items[next->nodes.count++] = best[count];
-        best[count].weight = INFINITE_WEIGHT;
-    }
-    host_work(dag->arena->host, NODE_WORK * work + high - low);
+    next->nodes.count += count;
+    host_work(dag->arena->host, NODE_WORK * work);
 }
 
 /* Makes the next layer the present one, without nodes past the budget or states without nodes. */
@@ -197,22 +213,23 @@ static void settle_layer(Dag *dag, int site)
     dag->now = layer;
 }
 
-void dag_advance(Dag *dag, int site)
+void dag_advance(Dag *dag, int site, Value value, Weight supply)
 {
     DagLayer *next = &dag->next;
 
     RESERVE(dag->arena, next->start, next->n_states + 1);
     next->start.items[0] = 0;
     for (int state = 0; state < next->n_states; state++) {
-        gather_nodes(dag, dag->last_arc.items[state]);
+        gather_nodes(dag, dag->last_arc.items[state], value, supply);
         next->start.items[state + 1] = next->nodes.count;
     }
-    if (next->nodes.count > dag->width) {
-        if (dag->overflow == OVERFLOW_TIGHTEN)
-            dag->cutoffs->budget =
-                overflow_tighten(dag->arena, next->nodes.items, next->nodes.count, dag->width);
+    if (next->nodes.count > dag->cutoffs->width) {
+        if (dag->cutoffs->overflow == OVERFLOW_TIGHTEN)
+            dag->cutoffs->budget = overflow_tighten(dag->arena, next->nodes.items,
+                                                    next->nodes.count, dag->cutoffs->width);
         else
-            overflow_prune(dag->arena->host, next->nodes.items, next->nodes.count, dag->width);
+            overflow_prune(dag->arena->host, next->nodes.items, next->nodes.count,
+                           dag->cutoffs->width, dag->cutoffs->grain);
     }
     settle_layer(dag, site);
     next->n_states = next->keys.count = next->nodes.count = 0;
@@ -220,32 +237,22 @@ void dag_advance(Dag *dag, int site)
     clear_table(dag, dag->now.n_states);
 }
 
-Curve *dag_curve(Arena *arena, const Dag *dag, Wide floor)
+Curve *dag_curve(Arena *arena, const Dag *dag)
 {
-    const Cutoffs *cutoffs = dag->cutoffs;
     Curve *curve = NEW(arena, Curve, 1);
     ListsBuilder sites = {0};
+    int count = dag->now.n_states > 0 ? dag->now.start.items[1] : 0;
 
-    *curve = (Curve){.first = 0, .last = -1, .floor = floor};
-    if (dag->now.n_states == 0)
-        return curve;
+    *curve = (Curve){.count = count, .points = NEW(arena, CurvePoint, count)};
+    for (int point = 0; point < count; point++) {
+        const DagNode *node = &dag->now.nodes.items[point];
+        int before = sites.items.count;
 
-    /* A node also stands for lower counts, each at one more price of excess. */
-    const DagNode *node = dag->now.nodes.items;
-    Weight room = cutoffs->budget - node->excess;
-    Weight below = cutoffs->price > 0 ? room / cutoffs->price : node->count;
-
-    curve->first = (int)(node->count - LESSER(below, (Weight)node->count));
-    curve->last = (int)node[dag->now.start.items[1] - 1].count;
-    curve->weight = NEW(arena, Weight, curve->last - curve->first + 1);
-    for (int count = curve->first; count <= curve->last; count++) {
-        if (count > (int)node->count)
-            node++;
-        curve->weight[count - curve->first] = node->weight;
+        curve->points[point] = (CurvePoint){node->value, node->weight, -1};
         for (int at = node->trail; at >= 0; at = dag->trails.items[at].previous)
             PUSH(arena, sites.items, dag->trails.items[at].site);
         lists_end(arena, &sites);
-        host_work(arena->host, 2 * (int64_t)node->count);
+        host_work(arena->host, 2 * (int64_t)(sites.items.count - before));
     }
     curve->sites = lists_built(arena, &sites);
     return curve;

@@ -2,21 +2,32 @@
  * A layered DAG whose paths are selections, built one layer at a time.
  *
  * A state is a key of a fixed number of words that says all that later layers need to know. A node
- * is a state and a count of sites taken. Equal nodes merge, and a node dies when it leaves the
- * cutoffs or when its state has another with no fewer sites and no more weight. Arcs are given per
- * state, so the caller's work is shared by all its counts. Only two layers are kept; trails of
- * taken sites lead back from each node. A layer takes time in proportion to its nodes.
+ * is a state and the value of the sites taken. Equal nodes merge, and a node dies when it passes a
+ * cutoff, or when its state has another with no less value and no more weight. Arcs are given per
+ * state, so the caller's work is shared by all its nodes. Only two layers are kept; trails of taken
+ * sites lead back from each node. A layer takes time in proportion to its nodes.
  */
 #ifndef MINPU_DAG_H
 #define MINPU_DAG_H
 
-#include "blocks/knapsack.h"
+#include "blocks/curve.h"
 #include "blocks/overflow.h"
+
+/* Which selections are worth keeping, and how many. */
+typedef struct Cutoffs {
+    Weight budget; /* of excess */
+    Weight max_weight;
+    Value enough;    /* more value than this is of no use */
+    Value max_value; /* if finite, a zone's ceiling: more value for less weight may then be worse */
+    int width;
+    Overflow overflow;
+    Value grain; /* for OVERFLOW_PRUNE */
+} Cutoffs;
 
 typedef struct DagLayer {
     int n_states;
     VECTOR(uint64_t) keys;
-    IntVector start; /* of each state's nodes, which ascend in count and weight */
+    IntVector start; /* of each state's nodes, which ascend in value */
     VECTOR(DagNode) nodes;
     VECTOR(Weight) least_excess; /* of each state's nodes */
 } DagLayer;
@@ -40,8 +51,6 @@ typedef struct DagTrail {
 typedef struct Dag {
     Arena *arena;
     Cutoffs *cutoffs;
-    int width;
-    Overflow overflow;
     int n_words;
     int64_t n_nodes; /* in all layers so far */
     DagLayer now, next;
@@ -50,12 +59,11 @@ typedef struct Dag {
     IntVector last_arc; /* into each state of the next layer */
     IntVector table;    /* hashes keys to those states */
     VECTOR(DagTrail) trails;
-    DagNode *best; /* scratch, for each count */
+    VECTOR(DagNode) gathered; /* scratch */
 } Dag;
 
-/* Starts with one state, all zero. A path can take at most n_sites. */
-Dag *dag_create(Arena *arena, Cutoffs *cutoffs, int n_sites, int n_words, int width,
-                Overflow overflow);
+/* Starts with one state, all zero. */
+Dag *dag_create(Arena *arena, Cutoffs *cutoffs, int n_words);
 
 static inline const uint64_t *dag_key(const Dag *dag, int state)
 {
@@ -65,7 +73,9 @@ static inline const uint64_t *dag_key(const Dag *dag, int state)
 /* Whether any node of the state survives the step; if not, the arc need not be drafted. */
 static inline bool dag_admits(const Dag *dag, int state, const DagStep *step)
 {
-    Weight lightest = dag->now.nodes.items[dag->now.start.items[state]].weight;
+    Weight lightest = dag->cutoffs->max_value < INFINITE_VALUE
+                          ? 0
+                          : dag->now.nodes.items[dag->now.start.items[state]].weight;
 
     return dag->now.least_excess.items[state] + step->excess <= dag->cutoffs->budget &&
            lightest + step->weight + step->weight_ahead <= dag->cutoffs->max_weight;
@@ -74,9 +84,9 @@ static inline bool dag_admits(const Dag *dag, int state, const DagStep *step)
 /* Adds an arc from a state of this layer to the state in dag->draft. */
 void dag_add_arc(Dag *dag, int state, const DagStep *step);
 /* Follows the arcs to the next layer. Arcs that take, take this site of the instance. */
-void dag_advance(Dag *dag, int site);
+void dag_advance(Dag *dag, int site, Value value, Weight supply);
 
 /* The curve of the last layer, which must have one state at most. */
-Curve *dag_curve(Arena *arena, const Dag *dag, Wide floor);
+Curve *dag_curve(Arena *arena, const Dag *dag);
 
 #endif

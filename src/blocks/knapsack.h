@@ -1,47 +1,32 @@
 /*
- * A curve gives the least weight with which a block supplies each amount. Blocks share no atom, so
- * their curves join by a knapsack, and the join is exact within its cutoffs. It costs the product
- * of the curves' lengths.
+ * Joins the curves of parts that share no atom, by choosing a point of each. Every part starts at
+ * the point that gains most at the price. Parts are then let free in turn, those nearest to
+ * indifferent first, and a partial sum is dropped once the rest cannot repair it. The result holds
+ * every sum within the ceiling, or one that is as good. A part costs its points times the sums
+ * kept.
  */
 #ifndef MINPU_KNAPSACK_H
 #define MINPU_KNAPSACK_H
 
-#include "model/problem.h"
+#include "blocks/curve.h"
 
-/* Which selections are worth keeping. */
-typedef struct Cutoffs {
-    Weight price;
-    Weight budget; /* of excess */
-    int max_count;
-    Weight max_weight;
-} Cutoffs;
+typedef struct Knapsack {
+    Price price;
+    Range range; /* of the total value */
+    /* Each unit of value below or above the anchor is a penalty, in weight. */
+    Value anchor;
+    double below, above;
+    /* The most that a sum's weight, less its credit, plus its penalty may be. */
+    Wide ceiling;
+    bool is_relative; /* the ceiling is over the least that the parts allow */
+    bool every_value; /* more value for less weight is not always better, as the range may bind */
+    /* If not 0, only the lightest sum that reaches the anchor is wanted, and weights step by this.
+     */
+    Weight step;
+    int width; /* the most sums kept; if that loses any, the ceiling is lowered to exclude them */
+} Knapsack;
 
-typedef struct Curve {
-    int first, last; /* counts; empty if last < first */
-    Weight *weight;  /* of the cheapest selection of at least each count, from `first` */
-    Wide floor;      /* excess is weight - price * count - floor */
-    /* Either each count's sites, numbered as in the instance, or the two curves joined. */
-    Lists sites;
-    const struct Curve *left, *right;
-} Curve;
-
-static inline bool curve_has(const Curve *curve, int count)
-{
-    return count >= curve->first && count <= curve->last;
-}
-
-static inline Weight curve_weight(const Curve *curve, int count)
-{
-    return curve->weight[count - curve->first];
-}
-
-/*
- * The (min, +) convolution of the curves, within the cutoffs. Joins go in pairs, so memory is the
- * curves' length times the logarithm of their number. Overwrites the array.
- */
-const Curve *knapsack_join(Arena *arena, const Curve **curves, int count, const Cutoffs *cutoffs);
-
-/* Appends the sites behind one count; there may be more of them than the count. */
-void curve_sites(Arena *arena, const Curve *curve, int count, IntVector *sites);
+/* No point of the result has less value and no less weight than another. */
+const Curve *knapsack_join(Arena *arena, const Curve *const *parts, int count, Knapsack *knapsack);
 
 #endif

@@ -71,7 +71,7 @@ static int fair_share(const Lists *by_count, int width)
     return low;
 }
 
-void overflow_prune(Host *host, DagNode *nodes, int n_nodes, int width)
+void overflow_prune(Host *host, DagNode *nodes, int n_nodes, int width, Value grain)
 {
     Arena *scratch = arena_open(host);
     int *counts = NEW(scratch, int, n_nodes);
@@ -79,7 +79,7 @@ void overflow_prune(Host *host, DagNode *nodes, int n_nodes, int width)
     int n_counts = 0;
 
     for (int i = 0; i < n_nodes; i++) {
-        counts[i] = (int)nodes[i].count;
+        counts[i] = (int)(nodes[i].value / grain);
         n_counts = GREATER(n_counts, counts[i] + 1);
     }
 

@@ -10,19 +10,20 @@
 
 typedef enum Overflow {
     OVERFLOW_TIGHTEN, /* lower the budget: the result is exact for the new budget */
-    OVERFLOW_PRUNE,   /* keep the best nodes of each count: the result proves nothing */
+    OVERFLOW_PRUNE,   /* keep the best nodes of each value: the result proves nothing */
 } Overflow;
 
 typedef struct DagNode {
     Weight weight, excess;
+    Value value;
     int trail;
-    unsigned count : 31;
-    unsigned took : 1; /* this layer's site, which the trail does not show yet */
+    bool took; /* this layer's site, which the trail does not show yet */
 } DagNode;
 
 /* The largest budget within which the nodes fit; -1 if even those without excess do not. */
 Weight overflow_tighten(Arena *arena, const DagNode *nodes, int count, int width);
-/* Shares the width evenly among the counts, and puts each count's worst nodes past any budget. */
-void overflow_prune(Host *host, DagNode *nodes, int n_nodes, int width);
+/* Shares the width evenly among steps of `grain` in value, and puts each step's worst nodes past
+ * any budget. */
+void overflow_prune(Host *host, DagNode *nodes, int n_nodes, int width, Value grain);
 
 #endif

@@ -10,7 +10,7 @@
 
 /* Blocks of `span` by `span` cells, moved `shift` cells up and to the right. */
 typedef struct Tiling {
-    double side; /* of a cell */
+    double side; /* of a cell; a round finds it if it is 0 */
     int span, shift;
 } Tiling;
 

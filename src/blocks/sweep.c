@@ -1,5 +1,5 @@
 /*
- * A node's excess is its weight, less the price of its sites, less the most that the sites
+ * A node's excess is its weight, less the credit of its sites, less the most that the sites
  * still to come could gain, less the floor. By the flow they can gain no more than their unsent
  * supply, what they send to atoms that are covered already, and the pools that can still be used.
  * That depends on the state alone, so an arc adds the same excess to all the nodes of a state.
@@ -22,6 +22,7 @@ typedef struct Sweep {
     const Problem *problem;
     Frontier frontier;
     Dag *dag;
+    bool ignores_value; /* a node's weight is then its excess */
     Weight *sent_later; /* to each atom by sites still to come */
 
     /* The present site's turn. */
@@ -123,6 +124,7 @@ static inline void add_arc(Sweep *sweep, int state, DagStep step, Wide excess, i
         excess += pools_gain(sweep, n_pools, dag_key(dag, state), sweep->site) -
                   pools_gain(sweep, n_pools, dag->draft, sweep->site + 1);
     step.excess = saturated(excess);
+    step.weight = sweep->ignores_value ? step.excess : step.weight;
     if (dag_admits(dag, state, &step))
         dag_add_arc(dag, state, &step);
 }
@@ -155,13 +157,13 @@ static void expand(Sweep *sweep, int state)
     }
     host_work(sweep->problem->host, work + frontier->n_words);
 
-    /* A site that adds no weight and blocks no other is always taken. */
-    if (blocked || added > 0 || newly_blocks)
+    /* A site that adds no weight and blocks no other is always taken, unless a ceiling may bind. */
+    if (blocked || added > 0 || newly_blocks || sweep->dag->cutoffs->max_value < INFINITE_VALUE)
         add_arc(sweep, state, (DagStep){0}, forgone, sweep->n_own_pools);
     if (blocked)
         return;
 
-    Wide excess = forgone + added - promised - sweep->flow->price;
+    Wide excess = forgone + added - promised - sweep->flow->supply[sweep->site];
 
     if (newly_blocks) {
         FOR_EACH (later, frontier->later_conflicts, sweep->site)
@@ -173,18 +175,18 @@ static void expand(Sweep *sweep, int state)
     add_arc(sweep, state, (DagStep){.weight = added, .takes = true}, excess, sweep->pools.count);
 }
 
-Curve *sweep_block(Arena *arena, const Flow *flow, Cutoffs *cutoffs, int width, Overflow overflow)
+static const Dag *sweep_all(Arena *scratch, const Flow *flow, Cutoffs *cutoffs, bool ignores_value)
 {
     const Problem *problem = flow->problem;
     const Pools *pools = problem->pools;
-    Arena *scratch = arena_open(problem->host);
     Frontier frontier = frontier_create(scratch, problem);
     int n_words = frontier.n_words;
     Sweep sweep = {.arena = scratch,
                    .flow = flow,
                    .problem = problem,
                    .frontier = frontier,
-                   .dag = dag_create(scratch, cutoffs, problem->n_sites, n_words, width, overflow),
+                   .dag = dag_create(scratch, cutoffs, n_words),
+                   .ignores_value = ignores_value,
                    .sent_later = NEW_ZEROED(scratch, Weight, problem->n_atoms),
                    .atoms = NEW(scratch, uint64_t, n_words),
                    .fed = NEW(scratch, uint64_t, n_words),
@@ -204,11 +206,30 @@ Curve *sweep_block(Arena *arena, const Flow *flow, Cutoffs *cutoffs, int width, 
         begin_turn(&sweep, site);
         for (int state = 0; state < sweep.dag->now.n_states; state++)
             expand(&sweep, state);
-        dag_advance(sweep.dag, problem->origin[site]);
+        dag_advance(sweep.dag, problem->origin[site],
+                    ignores_value ? 0 : problem_value(problem, site), flow->supply[site]);
     }
+    return sweep.dag;
+}
 
-    Curve *curve = dag_curve(arena, sweep.dag, flow->floor);
+Curve *sweep_block(Arena *arena, const Flow *flow, Cutoffs *cutoffs)
+{
+    Arena *scratch = arena_open(arena->host);
+    Curve *curve = dag_curve(arena, sweep_all(scratch, flow, cutoffs, false));
 
     arena_close(scratch);
     return curve;
+}
+
+Weight sweep_least_excess(const Flow *flow, Weight *budget, int width)
+{
+    Arena *scratch = arena_open(flow->problem->host);
+    Cutoffs cutoffs = {
+        *budget, INFINITE_WEIGHT, INFINITE_VALUE, INFINITE_VALUE, width, OVERFLOW_TIGHTEN, 1};
+    const Dag *dag = sweep_all(scratch, flow, &cutoffs, true);
+    Weight least = dag->now.n_states > 0 ? dag->now.least_excess.items[0] : cutoffs.budget + 1;
+
+    *budget = cutoffs.budget;
+    arena_close(scratch);
+    return least;
 }

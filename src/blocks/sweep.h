@@ -10,7 +10,13 @@
 #include "blocks/dag.h"
 #include "bound/flow.h"
 
-/* The block is the flow's problem. OVERFLOW_TIGHTEN may lower the cutoffs's budget. */
-Curve *sweep_block(Arena *arena, const Flow *flow, Cutoffs *cutoffs, int width, Overflow overflow);
+/* The block is the flow's problem. OVERFLOW_TIGHTEN may lower the budget. */
+Curve *sweep_block(Arena *arena, const Flow *flow, Cutoffs *cutoffs);
+
+/*
+ * The least excess of any selection, whatever its value, which needs only one node for each state.
+ * If that is above the budget, which may be lowered to fit the width, returns the budget plus one.
+ */
+Weight sweep_least_excess(const Flow *flow, Weight *budget, int width);
 
 #endif

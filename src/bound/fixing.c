@@ -160,8 +160,8 @@ void fix_in(Flow *flow, Weight budget, Fate *fate)
 {
     const Problem *problem = flow->problem;
 
-    /* Leaving a site out never loses more than its price. */
-    if (budget >= flow->price)
+    /* Leaving a site out never loses more than its credit. */
+    if (budget >= flow->most_supply)
         return;
 
     Arena *scratch = arena_open(problem->host);

@@ -219,6 +219,24 @@ static Side side_create(Arena *arena, Lists neighbours, const int *arc)
                   .reached = {.items = NEW(arena, int, count), .capacity = count}};
 }
 
+/* Raises each site's supply to its credit, and starts the floor anew. */
+static void supply_sites(Flow *flow, const Prices *prices)
+{
+    const Problem *problem = flow->problem;
+
+    flow->floor = 0;
+    for (int site = 0; site < problem->n_sites; site++) {
+        Wide due =
+            credit(zone_price(prices, problem_zone(problem, site)), problem_value(problem, site));
+        Weight supply = (Weight)LESSER(due, (Wide)MAX_PRICE);
+
+        flow->floor -= due - supply;
+        flow->sites.spare[site] += supply - flow->supply[site];
+        flow->supply[site] = supply;
+        flow->most_supply = GREATER(flow->most_supply, supply);
+    }
+}
+
 static void charge_pools(Flow *flow, const Pools *pools)
 {
     for (int pool = 0; pool < pools->members.count; pool++) {
@@ -261,13 +279,13 @@ static void saturate(Flow *flow)
     flow->cut.count = sort_distinct(problem->host, flow->cut.items, sites->reached.count);
 }
 
-Flow *flow_maximum(Arena *arena, const Problem *problem, Weight price)
+Flow *flow_maximum(Arena *arena, const Problem *problem, Prices prices)
 {
     Flow *flow = NEW(arena, Flow, 1);
     int n = problem->n_sites;
 
     *flow = (Flow){.problem = problem,
-                   .price = price,
+                   .supply = NEW_ZEROED(arena, Weight, n),
                    .amount = NEW_ZEROED(arena, Weight, lists_total(&problem->sites_of)),
                    .surcharge = NEW_ZEROED(arena, Weight, n),
                    .sites = side_create(arena, problem->atoms_of, problem->arc),
@@ -275,7 +293,8 @@ Flow *flow_maximum(Arena *arena, const Problem *problem, Weight price)
                    .cut = {.items = NEW(arena, int, n), .capacity = n},
                    .stack = NEW(arena, Frame, (int64_t)n + 2)};
     for (int site = 0; site < n; site++)
-        flow->sites.spare[site] = price;
+        flow->sites.spare[site] = 0;
+    supply_sites(flow, &prices);
     for (int atom = 0; atom < problem->n_atoms; atom++)
         flow->atoms.spare[atom] = problem->weight[atom];
     if (problem->pools)
@@ -284,11 +303,8 @@ Flow *flow_maximum(Arena *arena, const Problem *problem, Weight price)
     return flow;
 }
 
-void flow_raise_price(Flow *flow, Weight price)
+void flow_raise_price(Flow *flow, Price price)
 {
-    for (int site = 0; site < flow->problem->n_sites; site++)
-        flow->sites.spare[site] += price - flow->price;
-    flow->price = price;
-    flow->floor = 0;
+    supply_sites(flow, &(Prices){price, NULL});
     saturate(flow);
 }

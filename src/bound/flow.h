@@ -1,11 +1,12 @@
 /*
- * The maximum flow behind every bound: each site supplies the price, and each atom takes up to its
- * weight from the sites over it. Pools are charged first, and lessen both.
+ * The maximum flow behind every bound: each site supplies its credit, which is its value at its
+ * zone's price, and each atom takes up to its weight from the sites over it. Pools are charged
+ * first, and lessen both.
  *
- * For any selection T, weight(T) - price * |T| is the flow's `floor` plus T's excess, a sum of
- * scale that are never negative: the unsent supply of each site left out, the surcharge of each
- * site taken, what the chosen sites leave unpaid of each covered atom, and each multiplier whose
- * pool has no chosen site. That holds for any flow; a maximum one has the highest floor.
+ * For any selection, its weight less its sites' credits is the flow's `floor` plus its excess, a
+ * sum of terms that are never negative: the unsent supply of each site left out, the surcharge of
+ * each site taken, what the chosen sites leave unpaid of each covered atom, and each multiplier
+ * whose pool has no chosen site. That holds for any flow; a maximum one has the highest floor.
  *
  * Augmentation is Dinic's, with sinks at every level and an explicit stack. It takes a few dozen
  * passes over the arcs in practice.
@@ -13,7 +14,7 @@
 #ifndef MINPU_FLOW_H
 #define MINPU_FLOW_H
 
-#include "model/problem.h"
+#include "model/prices.h"
 
 /* The sites or the atoms: a search runs from either to the other. */
 typedef struct Side {
@@ -31,7 +32,8 @@ enum {
 
 typedef struct Flow {
     const Problem *problem;
-    Weight price;
+    Weight *supply; /* each site's credit, up to MAX_PRICE; the floor allows for the rest */
+    Weight most_supply;
     Wide floor;
     Weight *amount;    /* on each arc, in the order of problem->sites_of */
     Weight *surcharge; /* what each site's pools charge it beyond the price */
@@ -44,9 +46,9 @@ typedef struct Flow {
  * Later sites send first, to their latest atoms. That leaves spare supply and capacity early in
  * the sites' order, where a sweep in that order meets it soonest.
  */
-Flow *flow_maximum(Arena *arena, const Problem *problem, Weight price);
+Flow *flow_maximum(Arena *arena, const Problem *problem, Prices prices);
 /* Makes it a maximum at a higher price, starting from the flow so far. Not for pools. */
-void flow_raise_price(Flow *flow, Weight price);
+void flow_raise_price(Flow *flow, Price price);
 
 /*
  * Sends up to `most` of the sources' spare to the other side, and returns how much went. If that

@@ -8,7 +8,7 @@
 #include <math.h>
 
 #include "base/sort.h"
-#include "improve/anneal.h"
+#include "bound/pricing.h"
 #include "bound/fixing.h"
 #include "improve/greedy.h"
 #include "bound/primal_dual.h"
@@ -21,17 +21,18 @@ enum {
     MAX_STEPS = 400,
 };
 
-/* The margin, as a part of the price, up to which a site may gain a share in the next pass. */
+/* The margin, as a part of its credit, up to which a site may gain a share in the next pass. */
 static const double NEARLY_WORTH_IT = 0.3;
 
 typedef struct Relaxation {
     Scoreboard *board;
-    int p;
+    Record *record;
     Arena *problem_arena, *pools_arena;
     Problem problem;
-    double *share; /* of each site in the fractional selection */
-    double price;
-    Wide best_bound;
+    Iterate iterate;
+    Price *zone_prices;
+    Wide best_floor; /* with: */
+    Price best_price;
     int n_idle; /* passes in a row */
 } Relaxation;
 
@@ -40,21 +41,48 @@ static Weight whole(double amount)
     return amount > 0 ? (Weight)fmin(amount, (double)MAX_PRICE) : 0;
 }
 
-/* Each site's charge from the pools, less the price. */
+static Prices prices_of(const Relaxation *relaxation)
+{
+    const Iterate *iterate = &relaxation->iterate;
+    const Worth *worth = relaxation->problem.worth;
+
+    for (int zone = 0; zone < worth->zones.count; zone++)
+        relaxation->zone_prices[zone] =
+            price_of((iterate->price + iterate->premium[zone]) / (double)worth->usual);
+    return (Prices){relaxation->zone_prices[0], relaxation->zone_prices};
+}
+
+/* For the most value, it is what the bound allows, approached with care from the best answer. */
+static Value aim_of(const Relaxation *relaxation)
+{
+    const Record *record = relaxation->record;
+    Value least = scoreboard_wanted(relaxation->board, record).least_value;
+
+    if (record->goal.objective != MOST_VALUE)
+        return least;
+    return least + LESSER((record->most - least) / 4 * 3, least / 4);
+}
+
+/* Each site's charge from the pools, less its credit, as a part of that. */
 static double *find_margins(Arena *arena, const Relaxation *relaxation)
 {
     const Problem *problem = &relaxation->problem;
+    const Iterate *iterate = &relaxation->iterate;
     double *margin = NEW(arena, double, problem->n_sites);
 
     for (int site = 0; site < problem->n_sites; site++) {
-        margin[site] = -relaxation->price;
-        if (!problem->pools) {
-            margin[site] += (double)problem->own[site];
-            continue;
+        double price = fmax(iterate->price + iterate->premium[problem_zone(problem, site)],
+                            iterate->price / 64);
+        double charge = problem->pools ? 0 : (double)problem->own[site];
+
+        if (problem->pools) {
+            FOR_EACH (pool, problem->pools->of_site, site)
+                charge += (double)problem->pools->amount[pool];
+            host_work(problem->host, 1 + list_size(&problem->pools->of_site, site));
         }
-        FOR_EACH (pool, problem->pools->of_site, site)
-            margin[site] += (double)problem->pools->amount[pool];
-        host_work(problem->host, 1 + list_size(&problem->pools->of_site, site));
+        margin[site] =
+            charge / price * (double)problem->worth->usual / (double)problem_value(problem, site) -
+            1;
     }
     return margin;
 }
@@ -67,8 +95,8 @@ static int *by_promise(Arena *arena, const Relaxation *relaxation, const double 
     int *order = NEW(arena, int, n);
 
     for (int site = 0; site < n; site++) {
-        double share = relaxation->share[site];
-        double key = share > 0 ? -share : margin[site] / relaxation->price + 2;
+        double share = relaxation->iterate.share[site];
+        double key = share > 0 ? -share : margin[site] + 2;
 
         entries[site] = (Keyed){key_of_double(key) >> 32, site};
     }
@@ -100,21 +128,32 @@ static Pools *adopt_pools(Arena *arena, const Problem *problem, PoolDraft *draft
 }
 
 /* Steps shrink with the number of sites that move, so only the promising ones do. */
-static IntVector choose_active(const Relaxation *relaxation, const double *margin, int *order)
+static IntVector choose_active(Arena *arena, const Relaxation *relaxation, const double *margin,
+                               int *order)
 {
-    int n = relaxation->problem.n_sites;
+    const Problem *problem = &relaxation->problem;
+    const Zones *zones = &problem->worth->zones;
+    Value *spare = NEW_ZEROED(arena, Value, zones->count); /* of active sites without a share */
+    Value all_spare = 0;
+    Value aim = aim_of(relaxation);
+    int64_t most = 8 * (aim / problem->worth->usual) + 500;
     int count = 0;
 
-    while (count < n && relaxation->share[order[count]] > 0)
-        count++;
+    for (int i = 0; i < problem->n_sites; i++) {
+        int site = order[i];
+        int zone = problem_zone(problem, site);
+        bool has_share = relaxation->iterate.share[site] > 0;
 
-    int64_t least = count + 2 * (int64_t)relaxation->p;
-    int64_t most = 4 * least + 500;
-
-    while (count < n && count < most &&
-           (count < least || margin[order[count]] < NEARLY_WORTH_IT * relaxation->price))
-        count++;
-    return (IntVector){order, sort_distinct(relaxation->problem.host, order, count), n};
+        most += has_share ? 4 : 0;
+        if (!has_share && spare[zone] >= 2 * zones->range[zone].least && all_spare >= 2 * aim &&
+            (margin[site] >= NEARLY_WORTH_IT || count >= most))
+            continue;
+        order[count++] = site;
+        if (!has_share && spare[zone] <= 2 * zones->range[zone].most)
+            all_spare += problem_value(problem, site);
+        spare[zone] += has_share ? 0 : problem_value(problem, site);
+    }
+    return (IntVector){order, sort_distinct(problem->host, order, count), problem->n_sites};
 }
 
 static void tune_pools(Arena *scratch, Relaxation *relaxation, int n_steps)
@@ -123,14 +162,16 @@ static void tune_pools(Arena *scratch, Relaxation *relaxation, int n_steps)
     Arena *arena = arena_open(problem->host);
     const double *margin = find_margins(scratch, relaxation);
     int *order = by_promise(scratch, relaxation, margin);
-    double before = relaxation->price;
-    PoolDraft draft = cliques_revise(arena, problem, relaxation->share, order);
-    IntVector active = choose_active(relaxation, margin, order);
+    Iterate *iterate = &relaxation->iterate;
+    double before = iterate->price;
+    PoolDraft draft = cliques_revise(arena, problem, iterate->share, order);
+    IntVector active = choose_active(scratch, relaxation, margin, order);
 
-    primal_dual_steps(problem, relaxation->p, &active, n_steps, &draft, relaxation->share,
-                      &relaxation->price);
+    primal_dual_steps(problem, aim_of(relaxation), &active, n_steps, &draft, iterate);
     /* The price scales every step, so it must not collapse. */
-    relaxation->price = fmin(fmax(relaxation->price, fmax(before / 4, 1)), (double)MAX_PRICE);
+    iterate->price = fmin(fmax(iterate->price, fmax(before / 4, 1)), (double)MAX_PRICE);
+    for (int zone = 1; zone < problem->worth->zones.count; zone++)
+        iterate->premium[zone] = fmin(iterate->premium[zone], (double)MAX_PRICE);
     problem->pools = adopt_pools(arena, problem, &draft);
     arena_close(relaxation->pools_arena);
     relaxation->pools_arena = arena;
@@ -152,7 +193,7 @@ static void drop_hopeless(Arena *scratch, Relaxation *relaxation, Flow *flow, Wi
     Arena *arena = arena_open(problem->host);
 
     for (int i = 0; i < open.count; i++)
-        relaxation->share[i] = relaxation->share[open.items[i]];
+        relaxation->iterate.share[i] = relaxation->iterate.share[open.items[i]];
     *problem = *problem_restrict(arena, problem, open.items, open.count, NULL);
     arena_close(relaxation->problem_arena);
     relaxation->problem_arena = arena;
@@ -162,64 +203,73 @@ static void drop_hopeless(Arena *scratch, Relaxation *relaxation, Flow *flow, Wi
 static bool take_pass(Relaxation *relaxation, int n_steps, bool is_whole)
 {
     Scoreboard *board = relaxation->board;
+    Record *record = relaxation->record;
     const Problem *problem = &relaxation->problem;
     Arena *scratch = arena_open(board->host);
-    int p = relaxation->p;
 
     tune_pools(scratch, relaxation, n_steps);
 
-    Flow *flow = flow_maximum(scratch, problem, whole(relaxation->price));
-    Wide bound = flow->floor + (Wide)flow->price * p;
-    Wide rise = bound - relaxation->best_bound;
+    Prices prices = prices_of(relaxation);
+    Flow *flow = flow_maximum(scratch, problem, prices);
+    Wide floor = flow->floor + prices_premium(&prices, &problem->worth->zones);
 
-    /* Smaller counts may need the sites that were dropped for p. */
-    scoreboard_prove_line(board, is_whole ? 0 : p, p, flow->floor, flow->price);
-    greedy_round(problem, board, by_promise(scratch, relaxation, find_margins(scratch, relaxation)),
-                 p);
+    /* Smaller targets may need the sites that were dropped for this one. */
+    scoreboard_prove_line(board, record, is_whole ? 0 : record->goal.target, floor, prices.goal);
+    greedy_round(problem, board, record,
+                 by_promise(scratch, relaxation, find_margins(scratch, relaxation)));
 
-    Wide gap = scoreboard_limit(board, p) - bound;
+    Wide gap = scoreboard_gap(board, record, floor, prices.goal);
+    Wide rise = scoreboard_gap(board, record, relaxation->best_floor, relaxation->best_price) - gap;
 
     if (gap >= 0 && rise > 0)
         drop_hopeless(scratch, relaxation, flow, gap);
-    if (problem->n_sites < p)
-        scoreboard_prove(board, p, scoreboard_limit(board, p) + 1);
-    relaxation->best_bound = GREATER(relaxation->best_bound, bound);
+    if (problem_sum(problem, NULL, problem->n_sites) < scoreboard_wanted(board, record).least_value)
+        scoreboard_prove_settled(board, record);
+    if (rise > 0) {
+        relaxation->best_floor = floor;
+        relaxation->best_price = prices.goal;
+    }
     relaxation->n_idle = rise > gap / 50 ? 0 : relaxation->n_idle + 1;
     arena_close(scratch);
     /* The bound does not rise steadily, and the DAG should not be left a bad pass's pools. */
-    return !scoreboard_settled(board, p) && (relaxation->n_idle < PATIENCE || rise < -gap / 20);
+    return !scoreboard_settled(board, record) &&
+           (relaxation->n_idle < PATIENCE || rise < -gap / 20);
 }
 
-const Problem *relax_spacing(Arena *arena, const Problem *problem, Scoreboard *board, int p,
-                             Weight *price)
+static double first_price(const Problem *problem, const Scoreboard *board, const Record *record)
 {
+    Wanted wanted = scoreboard_wanted(board, record);
+    Value value = GREATER(GREATER(wanted.least_value, record->value), 1);
+    double price = problem->n_atoms > 0
+                       ? (double)(wanted.most_weight + board->scale.unit) / (double)value
+                       : pricing_nominal(problem);
+
+    return price * (double)problem->worth->usual;
+}
+
+const Problem *relax_spacing(Arena *arena, const Problem *problem, Scoreboard *board,
+                             Record *record, Prices *prices)
+{
+    int n_zones = problem->worth->zones.count;
     Relaxation relaxation = {.board = board,
-                             .p = p,
+                             .record = record,
                              .problem_arena = arena_open(problem->host),
                              .pools_arena = arena_open(problem->host),
                              .problem = *problem,
-                             .share = NEW_ZEROED(arena, double, problem->n_sites),
-                             .price = (double)(scoreboard_limit(board, p) + board->scale.unit) / p,
-                             .best_bound = -(Wide)INFINITE_WEIGHT * INT32_MAX};
+                             .iterate = {NEW_ZEROED(arena, double, problem->n_sites),
+                                         first_price(problem, board, record),
+                                         NEW_ZEROED(arena, double, n_zones)},
+                             .zone_prices = NEW(arena, Price, n_zones),
+                             .best_floor = -(Wide)INFINITE_WEIGHT};
     const int *n_sites = &relaxation.problem.n_sites;
 
-    int64_t last_annealed = problem->host->work;
-
-    for (int pass = 1; pass <= MAX_PASSES; pass++) {
-        const Record *record = scoreboard_record(board, p);
-
+    for (int pass = 1; pass <= MAX_PASSES; pass++)
         if (!take_pass(&relaxation, LESSER(FIRST_STEPS + MORE_STEPS * pass, MAX_STEPS),
                        *n_sites == problem->n_sites))
             break;
-        /* A wide gap after 4, 8, 16, ... passes means that rounding is failing. */
-        if (pass >= 4 && (pass & (pass - 1)) == 0 && record->upper > record->lower / 8 * 9) {
-            anneal(problem, board, p, (problem->host->work - last_annealed) / 2);
-            last_annealed = problem->host->work;
-        }
-    }
     problem = problem_restrict(arena, &relaxation.problem, ints_ascending(arena, *n_sites),
                                *n_sites, NULL);
-    *price = whole(relaxation.price);
+    *prices = prices_of(&relaxation);
     arena_close(relaxation.problem_arena);
     arena_close(relaxation.pools_arena);
     return problem;

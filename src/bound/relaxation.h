@@ -9,10 +9,10 @@
 #include "model/scoreboard.h"
 
 /*
- * Returns the problem with pools, less the sites that no selection of p within the board's
- * limit can hold. Gives the board the bounds and selections found on the way.
+ * Returns the problem with pools, less the sites that no wanted selection can hold. Gives the board
+ * the bounds and selections found on the way.
  */
-const Problem *relax_spacing(Arena *arena, const Problem *problem, Scoreboard *board, int p,
-                             Weight *price);
+const Problem *relax_spacing(Arena *arena, const Problem *problem, Scoreboard *board,
+                             Record *record, Prices *prices);
 
 #endif

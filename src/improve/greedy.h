@@ -8,24 +8,24 @@
 
 #include "model/scoreboard.h"
 
-/* Adds the cheapest site again and again, offering each count. Returns how many fitted. */
-int greedy_start(const Problem *problem, Scoreboard *board);
+/* Adds the cheapest site again and again, and offers that for each of the board's goals. */
+void greedy_start(const Problem *problem, Scoreboard *board);
 
-/* Adds the cheapest sites to these of the instance while the budget lasts, and offers that. */
-void greedy_fill(const Problem *problem, Scoreboard *most_sites, const int *origins, int count);
+/* Takes the listed sites as far as they are allowed, meets the goal, swaps while that helps, and
+ * offers the result. */
+void greedy_finish(const Problem *problem, Scoreboard *board, const Record *record,
+                   const int *sites, int count);
+/* The same for sites numbered as in the instance, which the problem need not have. */
+void greedy_finish_origins(const Problem *problem, Scoreboard *board, const Record *record,
+                           const int *origins, int count);
+/* The same from as many as the goal needs of all the problem's sites, in this order. */
+void greedy_round(const Problem *problem, Scoreboard *board, const Record *record,
+                  const int *order);
 
-/*
- * Takes the listed sites as far as spacing allows, adds or drops sites to reach `count`,
- * swaps while that helps, and offers the result.
- */
-void greedy_finish(const Problem *problem, Scoreboard *board, const int *sites, int n_listed,
-                   int count);
-
-/* The same from the first `count` that spacing allows of all the problem's sites, in this order.
- */
-void greedy_round(const Problem *problem, Scoreboard *board, const int *order, int count);
-
-/* Offers these sites of the instance, then less the dearest, and so on for each smaller count. */
+/* Offers these sites of the instance, then less the dearest, and so on for each smaller target. */
 void greedy_share_down(const Problem *problem, Scoreboard *board, const int *origins, int count);
+
+/* Drops from the record's selection every site that its target and the floors can do without. */
+void greedy_trim(const Problem *problem, Record *record);
 
 #endif

@@ -1,7 +1,7 @@
 /*
- * A set of sites that always keeps the spacing, and knows the cheapest site to add and the dearest
- * to drop. Adding or dropping one takes time in proportion to the sites that share its atoms, and
- * the queues catch up only when asked.
+ * A set of sites that always keeps the spacing and the zones' ceilings, and knows the cheapest site
+ * to add and the dearest to drop, for each unit of value. Adding or dropping one takes time in
+ * proportion to the sites that share its atoms, and the queues catch up only when asked.
  */
 #ifndef MINPU_SELECTION_H
 #define MINPU_SELECTION_H
@@ -9,9 +9,19 @@
 #include "base/queue.h"
 #include "model/conflicts.h"
 
+/* The sites that could be added, or dropped: a queue for each zone, and a queue of the zones. */
+typedef struct Candidates {
+    Queue *in_zone;
+    Queue zones;
+} Candidates;
+
 typedef struct Selection {
     const Problem *problem;
+    const Zones *zones;
     Wide weight;
+    Value value;
+    Value *zone_value;
+    int n_short; /* zones below their floor */
     int count;
     int *sites;
     int *place;       /* of each site in `sites`, or -1 */
@@ -19,7 +29,7 @@ typedef struct Selection {
     int *bars;        /* on each site: chosen sites that conflict with it, and holds */
     int *depth;       /* chosen sites over each atom */
     int *owners;      /* their numbers XORed, so the site itself at depth 1 */
-    Queue addable, droppable;
+    Candidates addable, droppable;
     ConflictIndex *conflicts;
     IntVector stale; /* sites whose place in a queue is out of date */
     bool *is_stale;
@@ -29,21 +39,43 @@ Selection *selection_create(Arena *arena, const Problem *problem);
 
 static inline bool selection_allows(const Selection *selection, int site)
 {
-    return selection->place[site] < 0 && selection->bars[site] == 0;
+    int zone = problem_zone(selection->problem, site);
+
+    return selection->place[site] < 0 && selection->bars[site] == 0 &&
+           selection->zone_value[zone] + problem_value(selection->problem, site) <=
+               selection->zones->range[zone].most;
+}
+
+/* Whether a chosen site's zone keeps its floor without it. */
+static inline bool selection_spares(const Selection *selection, int site)
+{
+    int zone = problem_zone(selection->problem, site);
+
+    return selection->zone_value[zone] - problem_value(selection->problem, site) >=
+           selection->zones->range[zone].least;
+}
+
+static inline bool selection_is_short(const Selection *selection, int zone)
+{
+    return selection->zone_value[zone] < selection->zones->range[zone].least;
 }
 
 void selection_add(Selection *selection, int site);
 void selection_drop(Selection *selection, int site);
+
 /* Keeps a site from being the cheapest or the dearest (change = 1), or ends that (-1). */
 void selection_hold(Selection *selection, int site, int change);
 
-/* -1 if there is none. Among equals the lowest id is added and the highest dropped. */
-int selection_cheapest(Selection *selection);
+/*
+ * -1 if there is none. Among equals the lowest id is added and the highest dropped. A zone whose
+ * first site would break a limit offers none. The cheapest is that of one zone, unless NO_ZONE.
+ */
+int selection_cheapest(Selection *selection, int zone);
 int selection_dearest(Selection *selection);
 
-/* Adds each of the sites that spacing allows, until there are `most`. */
-void selection_adopt(Selection *selection, const int *sites, int count, int most);
-/* Adds the cheapest or drops the dearest until there are `count`; false if no more fit. */
-bool selection_resize(Selection *selection, int count);
+/* Adds each of the sites that is allowed, until the selection is worth `enough`. */
+void selection_adopt(Selection *selection, const int *sites, int count, Value enough);
+/* Meets the floors and the target, and drops the dearest while they hold; false if it cannot. */
+bool selection_reach(Selection *selection, Value target);
 
 #endif

@@ -4,11 +4,11 @@
 #include "search/many_goals.h"
 #include "search/packing.h"
 
-static void densest(const Problem *problem, Scoreboard *most_sites, Effort effort)
+static void densest(const Problem *problem, Scoreboard *board, Effort effort)
 {
     if (problem->spacing)
-        packing_bound(problem, most_sites);
-    goals_most_sites(problem, most_sites, problem->n_sites, effort);
+        packing_bound(problem, board);
+    search_goal(problem, board, board->records, effort);
 }
 
 const Method METHOD_AUTO = {.name = "auto", .cheapest = goals_settle_all, .densest = densest};

@@ -15,7 +15,7 @@ typedef struct Method {
     /* Fails if the method cannot take the instance. May be NULL. */
     void (*check)(Host *host, const Instance *instance);
     void (*cheapest)(const Problem *problem, Scoreboard *board, Effort effort);
-    void (*densest)(const Problem *problem, Scoreboard *most_sites, Effort effort);
+    void (*densest)(const Problem *problem, Scoreboard *board, Effort effort);
 } Method;
 
 extern const Method METHOD_AUTO;

@@ -42,22 +42,23 @@ static void cheapest(const Problem *problem, Scoreboard *board, Effort effort)
     for (bool exact = false; tiling.shift < tiling.span && !exact; tiling.shift++) {
         Arena *scratch = arena_open(problem->host);
         const Problem *detached = detach_blocks(scratch, problem, tiling);
-        Scoreboard *totals = scoreboard_create(scratch, board->scale, board->first, board->last, 0);
+        Scoreboard *totals = scoreboard_create(
+            scratch, detached, board->scale, (Goal){LEAST_WEIGHT, board->last, 0, 0}, board->first);
 
-        totals->quiet = true;
         greedy_start(detached, totals);
         scoreboard_adopt(totals, detached, board);
         goals_settle_all(detached, totals, effort);
         scoreboard_adopt(board, problem, totals);
         exact = problem_total(detached) == problem_total(problem);
-        for (int count = board->first; count <= board->last; count++) {
+        for (Value count = board->first; count <= board->last; count++) {
             Weight total = scoreboard_record(totals, count)->lower;
 
-            if (!scoreboard_settled(totals, count))
+            if (!scoreboard_settled(totals, scoreboard_record(totals, count)))
                 block_too_wide(problem->host);
             sums[count] += total;
-            scoreboard_prove(board, count,
-                             exact ? total : (sums[count] + tiling.span + 2) / (tiling.span + 3));
+            scoreboard_prove_weight(board, scoreboard_record(board, count),
+                                    exact ? total
+                                          : (sums[count] + tiling.span + 2) / (tiling.span + 3));
         }
         arena_close(scratch);
     }
@@ -68,37 +69,34 @@ static void cheapest(const Problem *problem, Scoreboard *board, Effort effort)
  * Without the sites in the first row and column of each block, blocks share no atom. For some
  * shift that is at most 2 in a of the best selection, so the rest of it fits the budget.
  */
-static void densest(const Problem *problem, Scoreboard *most_sites, Effort effort)
+static void densest(const Problem *problem, Scoreboard *board, Effort effort)
 {
-    double epsilon = most_sites->records->goal.epsilon;
+    Record *record = board->records;
+    double epsilon = record->goal.epsilon;
     int least_span = method_span(fmax(3 / epsilon, 2 + 2 / epsilon));
     int span = GREATER(least_span, 3);
-    int64_t most = 0;
+    Value most = 0;
 
     effort.whole_only = true;
     for (Tiling tiling = {partition_side(problem), span, 0};
-         tiling.shift < span && most_sites->records->count < most_sites->records->most;
-         tiling.shift++) {
+         tiling.shift < span && record->value < record->most; tiling.shift++) {
         Arena *scratch = arena_open(problem->host);
         const Problem *detached = detach_blocks(scratch, problem, tiling);
-        Scoreboard *shifted = scoreboard_for_most(scratch, detached, most_sites->scale,
-                                                  most_sites->records->goal.max_weight, 0);
+        Scoreboard *shifted = scoreboard_create(
+            scratch, detached, board->scale, (Goal){MOST_VALUE, 0, record->goal.max_weight, 0}, 0);
+        const Record *best = shifted->records;
 
-        shifted->quiet = true;
-        greedy_fill(detached, shifted, NULL, 0);
-        goals_most_sites(detached, shifted, detached->n_sites, effort);
-        if (!scoreboard_settled(shifted, 0))
+        greedy_start(detached, shifted);
+        search_goal(detached, shifted, shifted->records, effort);
+        if (!scoreboard_settled(shifted, best))
             block_too_wide(problem->host);
-        most = GREATER(most, shifted->records->count);
-        greedy_fill(problem, most_sites, shifted->records->sites, shifted->records->count);
+        most = GREATER(most, best->value);
+        greedy_finish_origins(problem, board, record, best->sites, best->count);
         if (problem_total(detached) == problem_total(problem))
-            scoreboard_prove(most_sites, shifted->records->count + 1, INFINITE_WEIGHT);
+            scoreboard_prove_value(board, best->value);
         arena_close(scratch);
     }
-    if (most_sites->records->count < most_sites->records->most)
-        scoreboard_prove(most_sites,
-                         (int)LESSER(most * span / (span - 2), most_sites->records->most) + 1,
-                         INFINITE_WEIGHT);
+    scoreboard_prove_value(board, most * span / (span - 2));
 }
 
 const Method METHOD_SHIFTED = {

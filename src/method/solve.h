@@ -6,40 +6,16 @@
 #ifndef MINPU_SOLVE_H
 #define MINPU_SOLVE_H
 
-#include "model/answer.h"
-#include "method/method.h"
-
-typedef struct Options {
-    const Method *method;
-    double epsilon;
-    int64_t max_work;
-    Effort effort;
-} Options;
-
-typedef enum Verdict {
-    VERDICT_ANSWERED,
-    VERDICT_CANNOT_FIT,   /* proven: the spacing allows fewer sites */
-    VERDICT_NO_FIT_FOUND, /* before a limit was met */
-    VERDICT_OVER_BUDGET,  /* the fixed sites alone are */
-} Verdict;
-
-typedef struct Solution {
-    Verdict verdict;
-    int n_answers;
-    Answer *answers;
-    Recounter recounter;
-    /* For the other verdicts; the counts include fixed sites. */
-    int n_fitted, most_that_fit;
-    double fixed_weight;
-} Solution;
+#include "method/results.h"
 
 /*
- * An answer for each count from `first` to `last`. Counts include the fixed sites, so they lie
- * between the number of those and the number of sites.
+ * The least weight for each target from `first` to `last`, which include the fixed sites' value.
+ * Several targets need sites that are worth 1 each, no zones, and `first` no less than those fixed.
  */
-Solution solve_cheapest(Arena *arena, const Instance *instance, int first, int last,
+Solution solve_cheapest(Arena *arena, const Instance *instance, Value first, Value last,
                         const Options *options);
 
+/* The most value within a weight. The answer's bound is a value. */
 Solution solve_densest(Arena *arena, const Instance *instance, double max_covered,
                        const Options *options);
 

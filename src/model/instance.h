@@ -32,14 +32,46 @@ typedef struct Spacing {
     void *context;
 } Spacing;
 
+/* Values are whole, and all sites' together are below 2^53. */
+typedef int64_t Value;
+
+#define INFINITE_VALUE (INT64_C(1) << 54)
+
+typedef struct Range {
+    Value least, most;
+} Range;
+
+/* Limits on the total value of the chosen sites in each zone. */
+typedef struct Zones {
+    int count;
+    const int *of_site; /* NO_ZONE for a site in none; NULL if there are no zones */
+    const Range *range;
+} Zones;
+
+enum {
+    NO_ZONE = -1,
+};
+
 typedef struct Instance {
     int n_sites;
     Atoms atoms;
     const Position *centre;
     const int *rank; /* each site's place in id order, which breaks ties */
     const bool *fixed;
+    const Value *value; /* NULL if each site is worth 1 */
+    Zones zones;
     const Box *rectangle;   /* NULL unless every site is an upright rectangle */
     const Spacing *spacing; /* NULL without min_distance */
 } Instance;
+
+static inline Value instance_value(const Instance *instance, int site)
+{
+    return instance->value ? instance->value[site] : 1;
+}
+
+static inline int instance_zone(const Instance *instance, int site)
+{
+    return instance->zones.of_site ? instance->zones.of_site[site] : NO_ZONE;
+}
 
 #endif

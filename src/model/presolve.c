@@ -9,40 +9,198 @@
 /* Covers the rounding of a plain float8 sum. */
 static const double SUM_MARGIN = 1 + 0x1p-20;
 
-static void sort_out_sites(Arena *arena, Presolved *presolved)
+enum {
+    FIXING_PASSES = 8,
+};
+
+static Weight common_divisor(Weight a, Weight b)
+{
+    while (b > 0) {
+        Weight rest = a % b;
+
+        a = b;
+        b = rest;
+    }
+    return a;
+}
+
+typedef struct Sorter {
+    Presolved *presolved;
+    ConflictIndex *conflicts;
+    bool *barred;
+    Value *fixed_value, *free_value; /* in each zone */
+} Sorter;
+
+static void fix_site(Arena *arena, Sorter *sorter, int site)
+{
+    Presolved *presolved = sorter->presolved;
+    int zone = instance_zone(presolved->instance, site);
+
+    PUSH(arena, presolved->fixed, site);
+    presolved->is_fixed[site] = true;
+    presolved->base_value += instance_value(presolved->instance, site);
+    if (zone != NO_ZONE)
+        sorter->fixed_value[zone] += instance_value(presolved->instance, site);
+    for (int at = conflict_index_find(sorter->conflicts, site) - 1; at >= 0; at--)
+        sorter->barred[sorter->conflicts->found[at]] = true;
+}
+
+static void list_free_sites(Arena *arena, Sorter *sorter)
+{
+    Presolved *presolved = sorter->presolved;
+    const Instance *instance = presolved->instance;
+
+    presolved->free.count = 0;
+    for (int zone = 0; zone < instance->zones.count; zone++)
+        sorter->free_value[zone] = 0;
+    for (int site = 0; site < instance->n_sites; site++) {
+        Value value = instance_value(instance, site);
+        int zone = instance_zone(instance, site);
+
+        if (presolved->is_fixed[site] || sorter->barred[site] || value == 0 ||
+            (zone != NO_ZONE &&
+             sorter->fixed_value[zone] + value > instance->zones.range[zone].most))
+            continue;
+        PUSH(arena, presolved->free, site);
+        if (zone != NO_ZONE)
+            sorter->free_value[zone] += value;
+    }
+    host_work(arena->host, instance->n_sites);
+}
+
+/* Returns whether it fixed any. A site that another of them blocks is left, and its zone falls
+ * short. */
+static bool fix_indispensable(Arena *arena, Sorter *sorter)
+{
+    const Presolved *presolved = sorter->presolved;
+    const Instance *instance = presolved->instance;
+    int before = presolved->fixed.count;
+
+    for (int i = 0; i < presolved->free.count; i++) {
+        int site = presolved->free.items[i];
+        int zone = instance_zone(instance, site);
+        Value value = instance_value(instance, site);
+
+        if (zone != NO_ZONE && !sorter->barred[site] &&
+            sorter->fixed_value[zone] + sorter->free_value[zone] - value <
+                instance->zones.range[zone].least) {
+            sorter->free_value[zone] -= value;
+            fix_site(arena, sorter, site);
+        }
+    }
+    return presolved->fixed.count > before;
+}
+
+/* Divides the values by their greatest common divisor, which keeps lists of sums short. */
+static void reduce_values(Arena *arena, Presolved *presolved)
+{
+    const Instance *instance = presolved->instance;
+    Value unit = 0;
+    Value total = 0;
+
+    for (int i = 0; i < presolved->free.count && instance->value; i++) {
+        unit = common_divisor(instance->value[presolved->free.items[i]], unit);
+        total += instance->value[presolved->free.items[i]];
+    }
+    presolved->value_unit = GREATER(unit, 1);
+    presolved->worth->usual = 1;
+    if (unit == 0 || total / unit == presolved->free.count)
+        return;
+
+    Value *value = NEW(arena, Value, instance->n_sites);
+
+    for (int site = 0; site < instance->n_sites; site++)
+        value[site] = instance->value[site] / unit;
+    presolved->worth->value = value;
+    presolved->worth->usual = total / unit / presolved->free.count;
+}
+
+static Value units_to_reach(Value value, Value unit)
+{
+    return value > 0 ? (value + unit - 1) / unit : 0;
+}
+
+/* Keeps the zones whose limits can bind, with what the free sites must add to each. */
+static void reduce_zones(Arena *arena, const Sorter *sorter)
+{
+    Presolved *presolved = sorter->presolved;
+    const Instance *instance = presolved->instance;
+    int *number = NEW_ZEROED(arena, int, instance->zones.count);
+    Range *range = NEW(arena, Range, instance->zones.count + 1);
+    Zones *zones = &presolved->worth->zones;
+    Value unit = presolved->value_unit;
+
+    *zones = (Zones){.count = 1, .range = range};
+    range[0] = (Range){0, INFINITE_VALUE};
+    presolved->zone_origin = ints_filled(arena, NO_ZONE, instance->zones.count + 1);
+    for (int zone = 0; zone < instance->zones.count; zone++) {
+        Value room = instance->zones.range[zone].most - sorter->fixed_value[zone];
+        Range left = {
+            units_to_reach(instance->zones.range[zone].least - sorter->fixed_value[zone], unit),
+            room < sorter->free_value[zone] ? GREATER(room, 0) / unit : INFINITE_VALUE};
+
+        if ((room < 0 || left.least > LESSER(left.most, sorter->free_value[zone] / unit)) &&
+            presolved->broken_zone == NO_ZONE)
+            presolved->broken_zone = zone;
+        if (left.least == 0 && left.most == INFINITE_VALUE)
+            continue;
+        presolved->zone_origin[zones->count] = zone;
+        range[zones->count] = left;
+        number[zone] = zones->count++;
+    }
+    if (zones->count == 1)
+        return;
+
+    int *of_site = NEW(arena, int, instance->n_sites);
+
+    for (int site = 0; site < instance->n_sites; site++)
+        of_site[site] =
+            instance_zone(instance, site) == NO_ZONE ? 0 : number[instance_zone(instance, site)];
+    zones->of_site = of_site;
+}
+
+static void sort_out_sites(Arena *arena, Presolved *presolved, bool fix_for_floors)
 {
     const Instance *instance = presolved->instance;
     int n = instance->n_sites;
     Arena *scratch = arena_open(arena->host);
-    bool *barred = NEW_ZEROED(scratch, bool, n);
+    Sorter sorter = {.presolved = presolved,
+                     .barred = NEW_ZEROED(scratch, bool, n),
+                     .fixed_value = NEW_ZEROED(scratch, Value, instance->zones.count),
+                     .free_value = NEW(scratch, Value, instance->zones.count)};
 
+    if (instance->spacing && (instance->zones.count > 0 || memchr(instance->fixed, true, n)))
+        sorter.conflicts =
+            conflict_index_create(scratch, instance->spacing, ints_ascending(scratch, n), n);
     for (int site = 0; site < n; site++)
         if (instance->fixed[site])
-            PUSH(arena, presolved->fixed, site);
-    if (instance->spacing && presolved->fixed.count > 0) {
-        ConflictIndex *conflicts =
-            conflict_index_create(scratch, instance->spacing, ints_ascending(scratch, n), n);
-
-        for (int i = 0; i < presolved->fixed.count; i++)
-            for (int at = conflict_index_find(conflicts, presolved->fixed.items[i]) - 1; at >= 0;
-                 at--)
-                barred[conflicts->found[at]] = true;
-    }
-    for (int site = 0; site < n; site++)
-        if (!instance->fixed[site] && !barred[site])
-            PUSH(arena, presolved->free, site);
+            fix_site(arena, &sorter, site);
+    list_free_sites(arena, &sorter);
+    for (int pass = 0; pass < FIXING_PASSES && fix_for_floors && fix_indispensable(arena, &sorter);
+         pass++)
+        list_free_sites(arena, &sorter);
+    reduce_values(arena, presolved);
+    reduce_zones(arena, &sorter);
     arena_close(scratch);
 }
 
-Presolved presolve(Arena *arena, const Instance *instance)
+Value presolve_target(const Presolved *presolved, Value target)
+{
+    return units_to_reach(target - presolved->base_value, presolved->value_unit);
+}
+
+Presolved presolve(Arena *arena, const Instance *instance, bool fix_for_floors)
 {
     const Atoms *atoms = &instance->atoms;
     Presolved presolved = {.instance = instance,
+                           .is_fixed = NEW_ZEROED(arena, bool, instance->n_sites),
+                           .worth = NEW_ZEROED(arena, Worth, 1),
+                           .broken_zone = NO_ZONE,
                            .weight = atoms->weight,
                            .own = NEW_ZEROED(arena, double, instance->n_sites)};
     Sum base = {0};
 
-    sort_out_sites(arena, &presolved);
+    sort_out_sites(arena, &presolved, fix_for_floors);
     if (presolved.fixed.count > 0)
         presolved.weight = NEW(arena, double, atoms->sites.count);
     for (int atom = 0; atom < atoms->sites.count; atom++) {
@@ -50,7 +208,7 @@ Presolved presolve(Arena *arena, const Instance *instance)
             bool covered = false;
 
             FOR_EACH (site, atoms->sites, atom)
-                covered |= instance->fixed[site];
+                covered |= presolved.is_fixed[site];
             presolved.weight[atom] = covered ? 0 : atoms->weight[atom];
             sum_add(&base, covered ? atoms->weight[atom] : 0);
         }
@@ -67,9 +225,10 @@ Presolved presolve(Arena *arena, const Instance *instance)
     return presolved;
 }
 
-double presolve_ceiling(Host *host, const Presolved *presolved, int count)
+double presolve_ceiling(Host *host, const Presolved *presolved, Value target)
 {
-    if (presolved->instance->spacing)
+    if (presolved->instance->spacing || presolved->worth->value ||
+        presolved->worth->zones.count > 1)
         return presolved->total;
 
     Arena *scratch = arena_open(host);
@@ -80,21 +239,10 @@ double presolve_ceiling(Host *host, const Presolved *presolved, int count)
         lightest[i] = (Keyed){key_of_double(presolved->own[presolved->free.items[i]]) >> 40,
                               presolved->free.items[i]};
     sort_keyed(host, lightest, presolved->free.count);
-    for (int i = 0; i < count; i++)
+    for (int i = 0; i < presolved->free.count && i < target; i++)
         sum += presolved->own[lightest[i].item];
     arena_close(scratch);
     return fmin(sum, presolved->total);
-}
-
-static Weight common_divisor(Weight a, Weight b)
-{
-    while (b > 0) {
-        Weight rest = a % b;
-
-        a = b;
-        b = rest;
-    }
-    return a;
 }
 
 /* Lists the atoms that weigh something under the numbered sites, with their scaled weights. */
@@ -145,8 +293,10 @@ Scaled presolve_scale(Arena *arena, const Presolved *presolved, double ceiling)
 
     Scaled scaled = {.scale = {.shift = WEIGHT_BITS - exponent,
                                .base = presolved->base,
-                               .n_fixed = presolved->fixed.count}};
+                               .value_unit = presolved->value_unit,
+                               .base_value = presolved->base_value}};
     Problem parts = {.instance = instance,
+                     .worth = presolved->worth,
                      .spacing = instance->spacing,
                      .origin = NEW(arena, int, presolved->free.count)};
     int *number = ints_filled(arena, -1, instance->n_sites);

@@ -116,6 +116,7 @@ Problem *problem_restrict(Arena *arena, const Problem *problem, const int *sites
 {
     Arena *scratch = arena_open(arena->host);
     Problem parts = {.instance = problem->instance,
+                     .worth = problem->worth,
                      .spacing = problem->spacing,
                      .n_sites = count,
                      .origin = NEW(arena, int, count)};
@@ -193,14 +194,28 @@ const Problem *problem_within(Arena *arena, const Problem *problem, Weight limit
     return problem;
 }
 
-const Problem *problem_without_atoms(Arena *arena, const Problem *problem)
+Value problem_sum(const Problem *problem, const int *sites, int count)
 {
-    return problem_link(arena, (Problem){.instance = problem->instance,
-                                         .spacing = problem->spacing,
-                                         .n_sites = problem->n_sites,
-                                         .sites_of = {.start = NEW_ZEROED(arena, int, 1)},
-                                         .weight = problem->weight,
-                                         .origin = problem->origin});
+    Value sum = 0;
+
+    if (!problem->worth->value)
+        return count;
+    for (int i = 0; i < count; i++)
+        sum += problem_value(problem, sites ? sites[i] : i);
+    return sum;
+}
+
+Lists problem_zones(Arena *arena, const Problem *problem)
+{
+    int *zone = NEW(arena, int, problem->n_sites);
+
+    for (int site = 0; site < problem->n_sites; site++)
+        zone[site] = problem_zone(problem, site);
+
+    Lists sites = lists_by_label(arena, zone, problem->n_sites, problem->worth->zones.count);
+
+    arena_free(arena, zone);
+    return sites;
 }
 
 Wide problem_total(const Problem *problem)

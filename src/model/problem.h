@@ -9,8 +9,9 @@
 #include "model/instance.h"
 
 /*
- * No site of a problem weighs more than 2^WEIGHT_BITS, and no price more than MAX_PRICE, so a
- * few of either add up safely. A sum over many sites, or a price times a count, is Wide.
+ * No site of a problem weighs more than 2^WEIGHT_BITS, and no credit or budget counts for more than
+ * MAX_PRICE, so a few of either add up safely. A sum over many sites, or a price times a count, is
+ * Wide.
  */
 typedef int64_t Weight;
 typedef __int128 Wide __attribute__((aligned(8))); /* as palloc aligns */
@@ -40,9 +41,20 @@ enum {
     NO_ATOM = -1,
 };
 
+/*
+ * What the sites are worth and where they count, by their numbers in the instance. No value is 0.
+ * Zone 0 has no limits, and holds every site that no limit concerns.
+ */
+typedef struct Worth {
+    const Value *value; /* NULL if each is 1 */
+    Value usual;        /* the mean value */
+    Zones zones;
+} Worth;
+
 typedef struct Problem {
     Host *host;
     const Instance *instance;
+    const Worth *worth;
     const Spacing *spacing;
     int n_sites, n_atoms;
     Lists atoms_of;   /* each site's, ascending */
@@ -56,7 +68,7 @@ typedef struct Problem {
     int *atom_slot;   /* scratch for problem_restrict */
 } Problem;
 
-/* Derives the rest of a problem from its instance, origins, sites_of and weight. */
+/* Derives the rest of a problem from its instance, worth, origins, sites_of and weight. */
 Problem *problem_link(Arena *arena, Problem parts);
 
 /*
@@ -70,8 +82,10 @@ Problem *problem_restrict(Arena *arena, const Problem *problem, const int *sites
 /* The problem without the sites that alone weigh more than the limit; itself if there is none. */
 const Problem *problem_within(Arena *arena, const Problem *problem, Weight limit);
 
-const Problem *problem_without_atoms(Arena *arena, const Problem *problem);
-
+/* The value of the listed sites, or if that is NULL, of the first `count`. */
+Value problem_sum(const Problem *problem, const int *sites, int count);
+/* The sites of each zone. */
+Lists problem_zones(Arena *arena, const Problem *problem);
 /* The weight of all atoms. */
 Wide problem_total(const Problem *problem);
 /* Marks the sites' atoms in `covered`, and returns the weight of those newly marked. */
@@ -81,6 +95,16 @@ Wide problem_union(const Problem *problem, const int *sites, int count);
 
 /* Those of these sites of the instance that the problem has, by their numbers in it. */
 IntVector problem_sites_from(Arena *arena, const Problem *problem, const int *origins, int count);
+
+static inline Value problem_value(const Problem *problem, int site)
+{
+    return problem->worth->value ? problem->worth->value[problem->origin[site]] : 1;
+}
+
+static inline int problem_zone(const Problem *problem, int site)
+{
+    return problem->worth->zones.of_site ? problem->worth->zones.of_site[problem->origin[site]] : 0;
+}
 
 static inline int problem_rank(const Problem *problem, int site)
 {

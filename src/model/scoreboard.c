@@ -1,53 +1,42 @@
 #include "model/scoreboard.h"
 
-#include <math.h>
+/* The sum of what each zone can hold. */
+static Value most_value(Arena *arena, const Problem *problem)
+{
+    const Zones *zones = &problem->worth->zones;
+    Value *held = NEW_ZEROED(arena, Value, zones->count);
+    Value most = 0;
 
-Scoreboard *scoreboard_create(Arena *arena, Scale scale, int first, int last, double epsilon)
+    for (int site = 0; site < problem->n_sites; site++)
+        held[problem_zone(problem, site)] += problem_value(problem, site);
+    for (int zone = 0; zone < zones->count; zone++)
+        most += LESSER(held[zone], zones->range[zone].most);
+    arena_free(arena, held);
+    return most;
+}
+
+Scoreboard *scoreboard_create(Arena *arena, const Problem *problem, Scale scale, Goal goal,
+                              Value first)
 {
     Scoreboard *board = NEW(arena, Scoreboard, 1);
-    int64_t n_counts = (int64_t)last - first + 1;
-    int *sites = NEW(arena, int, n_counts *((int64_t)first + last) / 2);
+    Value last = goal.target;
+    int *sites =
+        NEW(arena, int, first < last ? (last - first + 1) * (first + last) / 2 : problem->n_sites);
+    Value most = most_value(arena, problem);
 
     *board = (Scoreboard){.arena = arena,
                           .host = arena->host,
+                          .worth = problem->worth,
                           .scale = scale,
                           .first = first,
                           .last = last,
-                          .records = NEW(arena, Record, n_counts)};
-    for (int count = first; count <= last; count++) {
-        *scoreboard_record(board, count) =
-            (Record){.goal = {LEAST_WEIGHT, count, INFINITE_WEIGHT, epsilon},
-                     .upper = count > 0 ? INFINITE_WEIGHT : 0,
-                     .sites = sites};
-        sites += count;
+                          .records = NEW(arena, Record, last - first + 1)};
+    for (goal.target = first; goal.target <= last; goal.target++) {
+        *scoreboard_record(board, goal.target) = (Record){
+            .goal = goal, .sites = sites, .value = -1, .upper = INFINITE_WEIGHT, .most = most};
+        sites += first < last ? goal.target : 0;
     }
     return board;
-}
-
-Scoreboard *scoreboard_for_most(Arena *arena, const Problem *problem, Scale scale,
-                                Weight max_weight, double epsilon)
-{
-    Scoreboard *board = scoreboard_create(arena, scale, 0, 0, epsilon);
-
-    *board->records = (Record){.goal = {MOST_SITES, 0, max_weight, epsilon},
-                               .sites = NEW(arena, int, problem->n_sites),
-                               .most = problem->n_sites};
-    return board;
-}
-
-Scoreboard *scoreboard_probe(Arena *arena, Scoreboard *parent, int p)
-{
-    Scoreboard *board = scoreboard_create(arena, parent->scale, p, p, 0);
-
-    board->records->goal = (Goal){ANY_SELECTION, p, parent->records->goal.max_weight, 0};
-    board->parent = parent;
-    board->quiet = true;
-    return board;
-}
-
-static bool seeks_most(const Scoreboard *board)
-{
-    return board->records->goal.objective == MOST_SITES;
 }
 
 double scale_weight(const Scale *scale, Weight weight)
@@ -55,153 +44,207 @@ double scale_weight(const Scale *scale, Weight weight)
     return scale->base + ldexp((double)weight, -scale->shift);
 }
 
-static void announce(const Scoreboard *board, int count, const char *what, Weight weight)
+Value scale_value(const Scale *scale, Value value)
 {
-    if (!board->quiet && count == board->last)
-        host_report(board->host, "%s for %d squares: %.15g", what, count + board->scale.n_fixed,
+    return scale->base_value + value * scale->value_unit;
+}
+
+static void announce_weight(const Scoreboard *board, const Record *record, const char *what,
+                            Weight weight)
+{
+    if (board->wording && record->goal.target == board->last)
+        host_report(board->host, "%s for %s: %.15g", what, board->wording->target,
                     scale_weight(&board->scale, weight));
 }
 
-bool scoreboard_wants(const Scoreboard *board, int count, Wide weight)
+static void announce_value(const Scoreboard *board, const char *what, Value value)
 {
-    if (seeks_most(board))
-        return count > board->records->count && weight <= board->records->goal.max_weight;
-    return count >= board->first && count <= board->last &&
-           weight < scoreboard_record(board, count)->upper;
+    if (board->wording)
+        host_report(board->host, "%s %.15g %s", what,
+                    (double)scale_value(&board->scale, value) * board->wording->unit,
+                    board->wording->fit);
+}
+
+static Weight weight_wanted(const Scale *scale, const Record *record)
+{
+    Weight enough = record->upper;
+    double epsilon = record->goal.epsilon;
+
+    if (enough == INFINITE_WEIGHT)
+        return MAX_PRICE;
+    if (enough <= record->goal.max_weight)
+        return -1;
+    if (epsilon > 0) {
+        /* The margin keeps the promise true after the answer is rounded to float8. */
+        double total = (double)enough + ldexp(scale->base, scale->shift);
+        double slack = total * (epsilon / (1 + epsilon) - 1e-11);
+
+        if (slack > 0)
+            enough = slack < (double)enough ? enough - (Weight)slack : 0;
+    }
+    return enough <= 0 ? -1 : (enough - 1) / scale->unit * scale->unit;
+}
+
+static Value value_wanted(const Scale *scale, const Record *record)
+{
+    if (record->goal.objective == ANY_SELECTION)
+        return record->value < record->goal.target ? record->goal.target : INFINITE_VALUE;
+    if (record->value < 0)
+        return 0;
+
+    double slack = record->goal.epsilon * (double)scale_value(scale, record->value) /
+                   (double)scale->value_unit;
+
+    return record->value + 1 + (Value)fmin(slack, (double)INFINITE_VALUE);
+}
+
+Wanted scoreboard_wanted(const Scoreboard *board, const Record *record)
+{
+    const Scale *scale = &board->scale;
+
+    if (seeks_least_weight(record))
+        return (Wanted){record->goal.target, weight_wanted(scale, record)};
+    return (Wanted){value_wanted(scale, record),
+                    record->goal.max_weight / scale->unit * scale->unit};
+}
+
+bool scoreboard_settled(const Scoreboard *board, const Record *record)
+{
+    Wanted wanted = scoreboard_wanted(board, record);
+
+    return seeks_least_weight(record) ? record->lower > wanted.most_weight
+                                      : record->most < wanted.least_value;
+}
+
+Weight scoreboard_gap(const Scoreboard *board, const Record *record, Wide floor, Price price)
+{
+    Wanted wanted = scoreboard_wanted(board, record);
+
+    return saturated(wanted.most_weight - floor - credit(price, wanted.least_value));
+}
+
+/* The record that a selection of this value could improve, or NULL. */
+static Record *improved_by(const Scoreboard *board, Value value, Wide weight)
+{
+    Record *record = board->records;
+
+    if (!seeks_least_weight(record))
+        return weight <= record->goal.max_weight &&
+                       (value > record->value || (value == record->value && weight < record->upper))
+                   ? record
+                   : NULL;
+    if (value < board->first)
+        return NULL;
+    record = scoreboard_record(board, LESSER(value, board->last));
+    return weight < record->upper ? record : NULL;
+}
+
+bool scoreboard_improves(const Scoreboard *board, Value value, Wide weight)
+{
+    return improved_by(board, value, weight) != NULL;
 }
 
 void record_impose(Record *record, const int *origins, int count)
 {
     for (int i = 0; i < count; i++)
         record->sites[i] = origins[i];
-    record->count = count;
+    record->value = record->count = count;
 }
 
 /* Without `origin`, the sites are numbered as in the instance already. */
-static void offer(Scoreboard *board, const int *origin, const int *sites, int count, Wide weight)
+static void offer(Scoreboard *board, const int *origin, const int *sites, int count, Value value,
+                  Wide weight)
 {
-    Host *host = board->host;
-    int64_t work = 0;
+    Record *record = improved_by(board, value, weight);
 
-    for (; board && scoreboard_wants(board, count, weight); board = board->parent) {
-        Record *record = seeks_most(board) ? board->records : scoreboard_record(board, count);
-
-        for (int i = 0; i < count; i++)
-            record->sites[i] = origin ? origin[sites[i]] : sites[i];
-        record->count = count;
-        record->upper = (Weight)weight;
-        if (!seeks_most(board)) {
-            announce(board, count, "answer", record->upper);
-            work = count;
-        } else if (!board->quiet) {
-            host_report(board->host, "answer: %d squares fit", count + board->scale.n_fixed);
-        }
-    }
-    host_work(host, work);
+    if (!record)
+        return;
+    if (board->first < board->last) /* any so many of the sites will do */
+        count = (int)record->goal.target;
+    for (int i = 0; i < count; i++)
+        record->sites[i] = origin ? origin[sites[i]] : sites[i];
+    /* A curve does not count what is beyond the target. */
+    value = board->worth->value ? 0 : count;
+    for (int i = 0; i < count && board->worth->value; i++)
+        value += board->worth->value[record->sites[i]];
+    if (!seeks_least_weight(record) && value > record->value)
+        announce_value(board, "answer:", value);
+    record->count = count;
+    record->value = value;
+    record->upper = (Weight)weight;
+    if (seeks_least_weight(record))
+        announce_weight(board, record, "answer", record->upper);
+    host_work(board->host, count);
 }
 
 void scoreboard_offer(Scoreboard *board, const Problem *problem, const int *sites, int count,
-                      Wide weight)
+                      Value value, Wide weight)
 {
-    offer(board, problem->origin, sites, count, weight);
+    offer(board, problem->origin, sites, count, value, weight);
 }
 
-void scoreboard_offer_origins(Scoreboard *board, const int *origins, int count, Wide weight)
+void scoreboard_offer_origins(Scoreboard *board, const int *origins, int count, Value value,
+                              Wide weight)
 {
-    offer(board, NULL, origins, count, weight);
+    offer(board, NULL, origins, count, value, weight);
 }
 
 void scoreboard_adopt(Scoreboard *board, const Problem *problem, const Scoreboard *other)
 {
-    for (int count = board->first; count <= board->last; count++) {
-        const Record *record = scoreboard_record(other, count);
+    for (Value target = other->first; target <= other->last; target++) {
+        const Record *record = scoreboard_record(other, target);
 
-        if (record->upper == INFINITE_WEIGHT)
+        if (record->value < 0)
             continue;
 
         Arena *scratch = arena_open(board->host);
-        IntVector sites = problem_sites_from(scratch, problem, record->sites, count);
+        IntVector sites = problem_sites_from(scratch, problem, record->sites, record->count);
 
-        if (sites.count == count)
-            scoreboard_offer(board, problem, sites.items, count,
-                             problem_union(problem, sites.items, count));
+        if (sites.count == record->count)
+            scoreboard_offer(board, problem, sites.items, sites.count, record->value,
+                             problem_union(problem, sites.items, sites.count));
         arena_close(scratch);
     }
 }
 
-static void prove_most(Scoreboard *board, int most)
+void scoreboard_prove_weight(Scoreboard *board, Record *record, Wide bound)
 {
-    if (most >= board->records->most)
-        return;
-    board->records->most = most;
-    if (!board->quiet)
-        host_report(board->host, "bound: at most %d squares fit", most + board->scale.n_fixed);
-}
-
-static void prove_least(Scoreboard *board, int count, Wide bound)
-{
-    Record *record = scoreboard_record(board, count);
     Weight unit = board->scale.unit;
     Weight rounded = (saturated(bound) + unit - 1) / unit * unit;
 
     if (bound > record->lower && LESSER(rounded, record->upper) > record->lower) {
         record->lower = LESSER(rounded, record->upper);
-        announce(board, count, "bound", record->lower);
+        announce_weight(board, record, "bound", record->lower);
     }
 }
 
-void scoreboard_prove(Scoreboard *board, int count, Wide bound)
+void scoreboard_prove_value(Scoreboard *board, Value most)
 {
-    for (; board; board = board->parent) {
-        if (!seeks_most(board)) {
-            prove_least(board, count, bound);
-            bound = scoreboard_record(board, count)->lower;
-        } else if (bound > board->records->goal.max_weight) {
-            prove_most(board, count - 1);
-        }
+    Record *record = board->records;
+
+    most = GREATER(most, record->value);
+    if (most < record->most) {
+        record->most = most;
+        announce_value(board, "bound: at most", most);
     }
 }
 
-void scoreboard_prove_line(Scoreboard *board, int least, int p, Wide floor, Weight price)
+void scoreboard_prove_line(Scoreboard *board, Record *record, Value least, Wide floor, Price price)
 {
-    Weight limit = scoreboard_limit(board, p);
+    Wanted wanted = scoreboard_wanted(board, record);
 
-    for (Scoreboard *heard = board; heard && price > 0; heard = heard->parent) {
-        Wide most = (heard->records->goal.max_weight - floor) / price;
-
-        if (seeks_most(heard) && most < heard->records->most)
-            prove_most(heard, GREATER((int)most, least - 1));
+    if (!seeks_least_weight(record)) {
+        scoreboard_prove_value(board, GREATER(price_affords(price, wanted.most_weight - floor),
+                                              wanted.least_value - 1));
+        return;
     }
-    for (int count = GREATER(least, board->first); count <= p; count++)
-        scoreboard_prove(board, count, LESSER(floor + (Wide)price * count, (Wide)limit + 1));
+    for (Value target = GREATER(least, board->first); target <= record->goal.target; target++)
+        scoreboard_prove_weight(
+            board, scoreboard_record(board, target),
+            LESSER(floor + credit(price, target), (Wide)wanted.most_weight + 1));
 }
 
-Weight scoreboard_limit(const Scoreboard *board, int count)
+void scoreboard_prove_settled(Scoreboard *board, Record *record)
 {
-    const Scale *scale = &board->scale;
-    const Goal *goal = &scoreboard_record(board, count)->goal;
-    Weight upper = scoreboard_record(board, count)->upper;
-    Weight enough = upper;
-
-    if (goal->objective == ANY_SELECTION) {
-        enough = count <= board->parent->records->count ? 0 : goal->max_weight + 1;
-    } else if (goal->epsilon > 0) {
-        /* The margin keeps the promise true after the answer is rounded to float8. */
-        double total = (double)upper + ldexp(scale->base, scale->shift);
-        double slack = total * (goal->epsilon / (1 + goal->epsilon) - 1e-11);
-
-        if (slack > 0)
-            enough = slack < (double)upper ? upper - (Weight)slack : 0;
-    }
-    return enough <= 0 ? -1 : (enough - 1) / scale->unit * scale->unit;
-}
-
-bool scoreboard_settled(const Scoreboard *board, int target)
-{
-    const Record *record = scoreboard_record(board, target);
-    int n_fixed = board->scale.n_fixed;
-
-    if (seeks_most(board))
-        return record->most + n_fixed <= (1 + record->goal.epsilon) * (record->count + n_fixed);
-    return record->lower > scoreboard_limit(board, target);
+    scoreboard_prove_line(board, record, record->goal.target, INFINITE_WEIGHT, price_of(0));
 }

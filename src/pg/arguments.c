@@ -71,7 +71,8 @@ Options arguments_options(Call *call, FunctionCallInfo fcinfo, const Method *met
     Options options = {.method = method,
                        .epsilon = method->is_scheme ? 1 : 0,
                        .max_work = (int64_t)minpu_work_limit,
-                       .effort = DEFAULT_EFFORT};
+                       .effort = DEFAULT_EFFORT,
+                       .noun = "squares"};
 
     call->method_name = method->name;
     if (!PG_ARGISNULL(epsilon))

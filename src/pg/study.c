@@ -4,6 +4,8 @@
 #include "utils/builtins.h"
 
 #include "pg/arguments.h"
+#include "pg/check/overlap.h"
+#include "pg/check/shortfall.h"
 
 enum {
     MAX_RINGS = 100,
@@ -84,6 +86,15 @@ static void read_fade(Study *study, FunctionCallInfo fcinfo)
                         "each site."));
 }
 
+static const struct varlena *read_limit(const Study *study, FunctionCallInfo fcinfo, int position,
+                                        const char *name)
+{
+    const struct varlena *limit = PG_ARGISNULL(position) ? NULL : PG_GETARG_VARLENA_P(position);
+
+    zoning_check_limit(limit, name, &study->request);
+    return limit;
+}
+
 Study *study_read(FunctionCallInfo fcinfo)
 {
     Call *call = call_begin(fcinfo);
@@ -105,6 +116,38 @@ Study *study_read(FunctionCallInfo fcinfo)
                    "at most 1e50");
     read_goal(study, fcinfo);
     read_fade(study, fcinfo);
+    study->request.zone_min = read_limit(study, fcinfo, STUDY_ZONE_MIN, "zone_min");
+    study->request.zone_max = read_limit(study, fcinfo, STUDY_ZONE_MAX, "zone_max");
     study->input = input_read(call, fcinfo, &study->request);
+    study->options.noun = study->request.value ? NULL : "sites";
+    study->options.value_unit = value_as_number(&study->input->values, 1);
+    study->reaches_anyone = overlap_check(study->input);
     return study;
+}
+
+Solution study_solve(Study *study)
+{
+    Input *input = study->input;
+    Arena *arena = study->call->arena;
+    Value target = value_from_number(&input->values, study->goal);
+    Solution solution =
+        study->has_target ? solve_cheapest(arena, &input->instance, target, target, &study->options)
+                          : solve_densest(arena, &input->instance, study->goal, &study->options);
+
+    if (solution.verdict != VERDICT_ANSWERED)
+        shortfall_reject(input, &solution, study->goal);
+    if (!study->has_target && solution.answers->n_sites == 0)
+        ereport(NOTICE, errmsg("no site fits within a max_impact of %.15g", study->goal),
+                errhint("target => 1 with no value shows the least impact of one site."));
+    if (study->reaches_anyone)
+        overlap_note_outsiders(input, solution.answers);
+    if (study->reaches_anyone && study->has_target)
+        overlap_note_ties(input, solution.answers);
+    return solution;
+}
+
+double study_bound(const Study *study, const Answer *answer)
+{
+    return study->has_target ? answer->bound
+                             : value_as_number(&study->input->values, (Value)answer->bound);
 }

@@ -38,8 +38,13 @@ typedef struct Study {
     bool has_target;
     double goal; /* the target, or else max_impact */
     Input *input;
+    bool reaches_anyone;
 } Study;
 
 Study *study_read(FunctionCallInfo fcinfo);
+/* Has one answer, or else fails and says why. */
+Solution study_solve(Study *study);
+/* An answer's bound in the user's units. */
+double study_bound(const Study *study, const Answer *answer);
 
 #endif

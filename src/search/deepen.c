@@ -1,35 +1,102 @@
 #include "search/deepen.h"
 
+#include "search/round.h"
+
+static void raise_floors(Priced *priced, int width, bool proves)
+{
+    Sweeping sweeping = round_sweeping(priced, width);
+    /* A floor that is raised for one target must not be cut short for the next. */
+    Weight gap = priced_useful_budget(priced);
+
+    for (int i = 0; i < priced->n_regions && gap >= 0; i++) {
+        Wide before = priced->regions[i]->floor;
+
+        region_raise_floor(priced->regions[i], &sweeping, gap);
+        gap = saturated(gap - (priced->regions[i]->floor - before));
+        if (proves && priced->regions[i]->floor > before)
+            scoreboard_prove_line(priced->board, priced->record, priced->least,
+                                  priced_floor(priced), priced->prices.goal);
+    }
+}
+
 static Weight next_budget(const Priced *priced)
 {
-    Weight step = GREATER(priced->searched / 2, priced->price / 8) + 1;
-    /* No selection weighs less than the bound, which whole weights may have rounded up. */
-    Weight at_bound = priced_excess(priced, scoreboard_record(priced->board, priced->p)->lower);
-    Weight budget = GREATER(priced->searched + step, at_bound);
-    Weight open = priced_useful_budget(priced);
+    const Record *record = priced->record;
+    Wide floor = priced_floor(priced);
+    Weight searched = GREATER(saturated(priced->searched - floor), -1);
+    Weight step = GREATER(searched / 2, priced_usual_credit(priced) / 8) + 1;
+    /* No selection beats the bound, which whole weights or values may have rounded. */
+    Wide at_bound = seeks_least_weight(record)
+                        ? record->lower - credit(priced->prices.goal, record->goal.target)
+                        : record->goal.max_weight - credit(priced->prices.goal, record->most);
+    Weight useful = priced_useful_budget(priced);
+
+    step = GREATER(step, useful / 4096);
+
+    Weight budget = GREATER(searched + step, saturated(at_bound - floor));
 
     /* A round just short of the last one would be done twice. */
-    return budget + step / 2 >= open ? open : budget;
+    return budget + step / 2 >= useful ? useful : budget;
+}
+
+/* Returns whether a wider budget could show more. */
+static bool take_round(Arena *arena, Priced *priced, int width, Round *round)
+{
+    Weight budget = next_budget(priced);
+
+    *round = round_exact(arena, priced, budget, width);
+    priced->searched = GREATER(priced->searched, priced_floor(priced) + round->budget);
+    return round->budget >= budget && budget < MAX_PRICE;
 }
 
 void deepen(Priced *priced, int width)
 {
-    Scoreboard *board = priced->board;
+    raise_floors(priced, width, true);
+    for (bool goes_on = true; goes_on && !priced_settled(priced);) {
+        Arena *arena = arena_open(priced->board->host);
+        Round round;
 
-    for (bool whole = true; whole && !priced_settled(priced) && priced->searched < MAX_PRICE;) {
-        Arena *arena = arena_open(board->host);
-        Weight budget = next_budget(priced);
-        Round round = priced_round(arena, priced, budget);
-
-        if (!board->quiet)
-            host_report(board->host, "exact round: %d open squares in %d components, width %d",
-                        round.open ? round.open->n_sites : 0, round.components.count, width);
-
-        Wide ceiling = round_prove(&round, board, GREATER(priced->least, board->first), width);
-        Weight reached = saturated(ceiling - priced->floor);
-
-        priced->searched = GREATER(priced->searched, reached);
-        whole = reached >= budget;
+        if (priced->board->wording)
+            host_report(arena->host, "exact round, width %d", width);
+        goes_on = take_round(arena, priced, width, &round);
+        round_prove(&round, priced);
+        round_offer(&round, priced);
         arena_close(arena);
     }
+}
+
+Found deepen_zones(Arena *arena, Priced *priced, int width, bool proves, IntVector *origins,
+                   Wide *weight)
+{
+    Wanted wanted = scoreboard_wanted(priced->board, priced->record);
+    Found found = FOUND_TOO_WIDE;
+
+    raise_floors(priced, width, proves);
+    priced->searched = priced_floor(priced) - 1;
+    for (bool goes_on = true; goes_on && found == FOUND_TOO_WIDE;) {
+        if (priced_gap(priced) < 0 || priced_settled(priced))
+            return FOUND_NONE;
+
+        Arena *scratch = arena_open(arena->host);
+        Round round;
+
+        goes_on = take_round(scratch, priced, width, &round);
+        if (proves)
+            round_prove(&round, priced);
+
+        const CurvePoint *best = round.best == NO_POINT ? NULL : &round.curve->points[round.best];
+        bool is_wanted =
+            best && best->value >= wanted.least_value && best->weight <= wanted.most_weight;
+
+        if (is_wanted && (seeks_least_weight(priced->record) ? best->weight <= round.weight + 1
+                                                             : round.weight >= wanted.most_weight))
+            found = FOUND_BEST;
+        else if (round.weight >= wanted.most_weight && round.value <= wanted.least_value)
+            found = FOUND_NONE;
+        if (found == FOUND_BEST || (found == FOUND_TOO_WIDE && !goes_on))
+            curve_sites(arena, round.curve, round.best, origins);
+        *weight = best ? best->weight : 0;
+        arena_close(scratch);
+    }
+    return found;
 }

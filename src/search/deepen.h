@@ -8,7 +8,18 @@
 
 #include "search/priced.h"
 
-/* Returns when the search is settled, or when a layer of a DAG outgrows the width. */
+/* Returns when the goal is settled, or when a layer of a DAG outgrows the width. Not for zones. */
 void deepen(Priced *priced, int width);
+
+typedef enum Found {
+    FOUND_BEST,     /* of the wanted selections */
+    FOUND_NONE,     /* is wanted */
+    FOUND_TOO_WIDE, /* to tell */
+} Found;
+
+/* For zones, whose selections may truly weigh more. Proves bounds if told that no site is decided.
+ */
+Found deepen_zones(Arena *arena, Priced *priced, int width, bool proves, IntVector *origins,
+                   Wide *weight);
 
 #endif

@@ -11,7 +11,7 @@ enum {
 typedef struct Task {
     const Problem *problem;
     Scoreboard *board;
-    int p;
+    Record *record;
     Effort effort;
 } Task;
 
@@ -19,7 +19,7 @@ static void run_task(void *context)
 {
     const Task *task = context;
 
-    search_count(task->problem, task->board, task->p, task->effort);
+    search_goal(task->problem, task->board, task->record, task->effort);
 }
 
 /* Whether a larger allowance could get further. */
@@ -37,37 +37,39 @@ static int count_open(const Scoreboard *board)
 {
     int open = 0;
 
-    for (int count = board->first; count <= board->last; count++)
-        open += !scoreboard_settled(board, count);
+    for (Value target = board->first; target <= board->last; target++)
+        open += !scoreboard_settled(board, scoreboard_record(board, target));
     return open;
 }
 
 /* Returns whether a larger allowance could get further. */
-static bool pass_over_counts(const Problem *problem, Scoreboard *board, Effort effort,
-                             int64_t allowance)
+static bool pass_over_targets(const Problem *problem, Scoreboard *board, Effort effort,
+                              int64_t allowance)
 {
     Arena *arena = arena_open(problem->host);
     bool again = false;
-    int stride = 1;
+    Value stride = 1;
 
-    for (int p = board->last; p >= board->first; p -= stride) {
-        if (scoreboard_settled(board, p)) {
+    for (Value p = board->last; p >= board->first; p -= stride) {
+        Record *record = scoreboard_record(board, p);
+
+        if (scoreboard_settled(board, record)) {
             stride = 1;
             continue;
         }
 
-        bool hard = starved((Task){problem, board, p, effort}, allowance);
+        bool hard = starved((Task){problem, board, record, effort}, allowance);
 
-        /* Neighbouring counts are about as hard, so a hard stretch is only sampled. */
+        /* Neighbouring targets are about as hard, so a hard stretch is only sampled. */
         stride = hard ? 2 * LESSER(stride, p) : 1;
         again |= hard;
         if (p == board->first)
             break;
-        greedy_share_down(problem, board, scoreboard_record(board, p)->sites, p);
+        greedy_share_down(problem, board, record->sites, record->count);
 
-        /* After sharing, no smaller count has a heavier selection than this. */
+        /* After sharing, no smaller target has a heavier selection than this. */
         Arena *next = arena_open(problem->host);
-        const Problem *within = problem_within(next, problem, scoreboard_record(board, p)->upper);
+        const Problem *within = problem_within(next, problem, record->upper);
 
         arena_close(within == problem ? next : arena);
         arena = within == problem ? arena : next;
@@ -81,30 +83,7 @@ void goals_settle_all(const Problem *problem, Scoreboard *board, Effort effort)
 {
     int64_t allowance = FIRST_ALLOWANCE;
 
-    while (pass_over_counts(problem, board, effort,
-                            count_open(board) > 1 ? allowance : UNLIMITED_WORK))
+    while (pass_over_targets(problem, board, effort,
+                             count_open(board) > 1 ? allowance : UNLIMITED_WORK))
         allowance = grown(allowance);
-}
-
-void goals_most_sites(const Problem *problem, Scoreboard *most_sites, int enough, Effort effort)
-{
-    bool again = true;
-
-    for (int64_t allowance = FIRST_ALLOWANCE; again; allowance = grown(allowance)) {
-        again = false;
-        for (int top = LESSER(most_sites->records->most, enough);
-             most_sites->records->count < top && !scoreboard_settled(most_sites, 0);
-             top = LESSER(top, most_sites->records->most)) {
-            Arena *arena = arena_open(problem->host);
-            int count = most_sites->records->count;
-            int p = count + 1 + LESSER((top - count) / 2, count / 4);
-            Scoreboard *board = scoreboard_probe(arena, most_sites, p);
-            bool alone = LESSER(most_sites->records->most, enough) == count + 1;
-
-            again |= starved((Task){problem, board, p, effort}, alone ? UNLIMITED_WORK : allowance);
-            if (most_sites->records->count < p)
-                top = p - 1;
-            arena_close(arena);
-        }
-    }
 }

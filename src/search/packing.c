@@ -1,11 +1,9 @@
-/* Packing is the dual problem without atoms. */
 #include "search/packing.h"
 
 #include <math.h>
 
 #include "base/attempt.h"
 #include "base/sort.h"
-#include "search/many_goals.h"
 #include "improve/selection.h"
 
 enum {
@@ -17,7 +15,6 @@ enum {
 typedef struct Packer {
     const Problem *problem;
     Scoreboard *packing;
-    int p;
     Effort effort;
 } Packer;
 
@@ -25,7 +22,8 @@ static void count_how_many_fit(void *context)
 {
     const Packer *packer = context;
 
-    goals_most_sites(packer->problem, packer->packing, packer->p, packer->effort);
+    packer->packing->records->goal.objective = MOST_VALUE;
+    search_goal(packer->problem, packer->packing, packer->packing->records, packer->effort);
 }
 
 /* Moves a chosen site as far as it can go in one direction, and fills the room that leaves. */
@@ -50,11 +48,11 @@ static void nudge(Selection *selection, int site, Position direction, int *nearb
         }
     }
     selection_add(selection, site);
-    selection_adopt(selection, nearby, count, problem->n_sites);
+    selection_adopt(selection, nearby, count, INFINITE_VALUE);
 }
 
 /* Shakes the sites together, one way and then another, as long as that makes room for more. */
-static void shake(const Problem *problem, Scoreboard *packing, int p)
+static void shake(const Problem *problem, Scoreboard *packing, Value enough)
 {
     static const Position DIRECTIONS[] = {{-1, -0.1, 0},  {0.1, -1, 0},  {0.7, 0.8, 0},
                                           {-0.8, 0.7, 0}, {1, 0.1, 0},   {-0.7, -0.8, 0},
@@ -62,10 +60,11 @@ static void shake(const Problem *problem, Scoreboard *packing, int p)
     Arena *arena = arena_open(problem->host);
     Selection *selection = selection_create(arena, problem);
     int *nearby = ints_ascending(arena, problem->n_sites);
+    Value best = 0;
     int n_directions = sizeof DIRECTIONS / sizeof *DIRECTIONS;
 
-    selection_adopt(selection, nearby, problem->n_sites, problem->n_sites);
-    for (int round = 0, idle = 0; packing->records->count < p && idle < IDLE_ROUNDS;
+    selection_adopt(selection, nearby, problem->n_sites, INFINITE_VALUE);
+    for (int round = 0, idle = 0; packing->records->value < enough && idle < IDLE_ROUNDS;
          round++, idle++) {
         int count = selection->count;
         int *chosen = ints_copy(arena, selection->sites, count);
@@ -74,9 +73,12 @@ static void shake(const Problem *problem, Scoreboard *packing, int p)
             nudge(selection, chosen[i], DIRECTIONS[round / ROUNDS_PER_DIRECTION % n_directions],
                   nearby);
         arena_free(arena, chosen);
-        if (selection->count > packing->records->count)
+        if (selection->value > best)
             idle = 0;
-        scoreboard_offer(packing, problem, selection->sites, selection->count, 0);
+        best = GREATER(best, selection->value);
+        if (selection->n_short == 0)
+            scoreboard_offer(packing, problem, selection->sites, selection->count, selection->value,
+                             0);
     }
     arena_close(arena);
 }
@@ -88,7 +90,7 @@ void packing_bound(const Problem *problem, Scoreboard *packing)
     Keyed *cells = NEW(arena, Keyed, problem->n_sites);
     Position low = {INFINITY, INFINITY, INFINITY};
     bool flat = true;
-    int count = 0;
+    Value total = 0;
 
     for (int site = 0; site < problem->n_sites; site++) {
         Position at = spacing->centroid[problem->origin[site]];
@@ -103,6 +105,7 @@ void packing_bound(const Problem *problem, Scoreboard *packing)
         Position at = spacing->centroid[problem->origin[site]];
         Position cell = {(at.x - low.x) / side, (at.y - low.y) / side, (at.z - low.z) / side};
 
+        cells[site].item = site;
         /* A site beyond the numbered cells counts as one of its own. */
         if (cell.x < 0x1p21 && cell.y < 0x1p21 && cell.z < 0x1p21)
             cells[site].key = (uint64_t)cell.z << 42 | (uint64_t)cell.y << 21 | (uint64_t)cell.x;
@@ -110,24 +113,28 @@ void packing_bound(const Problem *problem, Scoreboard *packing)
             cells[site].key = ~(uint64_t)site;
     }
     sort_keyed(problem->host, cells, problem->n_sites);
-    for (int i = 0; i < problem->n_sites; i++)
-        count += i == 0 || cells[i].key != cells[i - 1].key;
-    scoreboard_prove(packing, count + 1, INFINITE_WEIGHT);
+    for (int i = 0, end = 0; i < problem->n_sites; i = end) {
+        Value most = 0;
+
+        for (; end < problem->n_sites && cells[end].key == cells[i].key; end++)
+            most = GREATER(most, problem_value(problem, cells[end].item));
+        total += most;
+    }
+    scoreboard_prove_value(packing, total);
     arena_close(arena);
 }
 
-void packing_search(const Problem *problem, Scoreboard *packing, int p, Effort effort)
+void packing_search(const Problem *problem, Scoreboard *board, Effort effort)
 {
-    Arena *arena = arena_open(problem->host);
-    Scoreboard *board = scoreboard_probe(arena, packing, p);
+    Record *record = board->records;
+    Value target = record->goal.target;
 
-    problem = problem_without_atoms(arena, problem);
-    packing_bound(problem, packing);
-    shake(problem, packing, LESSER(p, packing->records->most));
-    if (packing->records->most >= p)
-        search_count(problem, board, p, effort);
-    if (packing->records->most < p)
+    if (problem->spacing && record->value < target) {
+        packing_bound(problem, board);
+        shake(problem, board, LESSER(target, record->most));
+    }
+    search_goal(problem, board, record, effort);
+    if (record->value < record->most && record->most < target)
         attempt_run(problem->host, COUNTING_WORK, count_how_many_fit,
-                    &(Packer){problem, packing, p, effort});
-    arena_close(arena);
+                    &(Packer){problem, board, effort});
 }

@@ -8,13 +8,13 @@
 
 #include "search/search.h"
 
-/* Bounds the count by the cells of a grid so fine that each holds one chosen site at most. */
-void packing_bound(const Problem *problem, Scoreboard *packing);
+/* Bounds the value by the cells of a grid so fine that each holds one chosen site at most. */
+void packing_bound(const Problem *problem, Scoreboard *board);
 
 /*
- * Stops at p sites, or when the most that fit is known. Once p is known not to fit, it spends
- * only a little more work on how many do. `packing` has a budget of 0.
+ * For a board that seeks any selection of a problem without atoms. Once its target is known to be
+ * out of reach, spends only a little more work on how much is not.
  */
-void packing_search(const Problem *problem, Scoreboard *packing, int p, Effort effort);
+void packing_search(const Problem *problem, Scoreboard *board, Effort effort);
 
 #endif

@@ -1,89 +1,132 @@
 #include "search/priced.h"
 
-#include "bound/fixing.h"
-#include "bound/price.h"
+#include "bound/pricing.h"
 #include "bound/relaxation.h"
 
-enum {
-    GENEROSITY = 2,
-};
-
-Weight priced_excess(const Priced *priced, Weight weight)
+const Problem *priced_kept(const Priced *priced)
 {
-    return saturated(
-        LESSER(weight - priced->floor - (Wide)priced->price * priced->p, (Wide)MAX_PRICE));
+    const Region *region = priced->regions[0];
+
+    return priced->n_regions == 1 && !region->parts && region->kept_budget >= 0
+               ? region->kept.items->problem
+               : priced->problem;
 }
 
-Weight priced_open_budget(const Priced *priced)
+Wide priced_floor(const Priced *priced)
 {
-    return priced_excess(priced, scoreboard_limit(priced->board, priced->p));
+    Wide floor = priced->split ? priced->split->paid : 0;
+
+    for (int i = 0; i < priced->n_regions; i++)
+        floor += priced->regions[i]->floor;
+    return floor;
+}
+
+Weight priced_gap(const Priced *priced)
+{
+    return scoreboard_gap(priced->board, priced->record, priced_floor(priced), priced->prices.goal);
+}
+
+Weight priced_usual_credit(const Priced *priced)
+{
+    return saturated(
+        LESSER(credit(priced->prices.goal, priced->problem->worth->usual), (Wide)MAX_PRICE));
 }
 
 Weight priced_useful_budget(const Priced *priced)
 {
-    Weight open = priced_open_budget(priced);
-    bool shares = GREATER(priced->least, priced->board->first) < priced->p;
+    Weight gap = LESSER(priced_gap(priced), MAX_PRICE);
+    bool shares = GREATER(priced->least, priced->board->first) < priced->record->goal.target &&
+                  priced->board->first < priced->board->last;
 
-    return shares && open > 0 ? LESSER(open + open / 2 + priced->price, MAX_PRICE) : open;
+    return shares && gap > 0 ? LESSER(gap + gap / 2 + priced_usual_credit(priced), MAX_PRICE) : gap;
 }
 
-static void keep_within(Arena *scratch, Priced *priced, Flow *flow, Weight budget)
+static void open_regions(Arena *arena, Priced *priced)
+{
+    int count = priced->problem->worth->zones.count;
+
+    priced->regions = NEW(arena, Region *, count);
+    for (priced->n_regions = 0; priced->n_regions < count; priced->n_regions++) {
+        priced->regions[priced->n_regions] = region_open(arena, priced->n_regions);
+        region_clear(priced->regions[priced->n_regions]);
+    }
+}
+
+void priced_close(Priced *priced)
+{
+    while (priced->n_regions > 0)
+        region_close(priced->regions[--priced->n_regions]);
+}
+
+/* Drops the sites that the flow over all zones rules out, while they still share their atoms. */
+static void drop_hopeless(Arena *arena, Priced *priced)
 {
     const Problem *problem = priced->problem;
+    Arena *scratch = arena_open(problem->host);
+    Flow *flow = flow_maximum(scratch, problem, priced->prices);
+    Wide floor = flow->floor + prices_premium(&priced->prices, &problem->worth->zones);
+    Weight gap = scoreboard_gap(priced->board, priced->record, floor, priced->prices.goal);
 
-    budget = LESSER(budget, priced_useful_budget(priced));
-    priced->kept_budget = -1;
-    arena_clear(priced->arena);
+    scoreboard_prove_line(priced->board, priced->record, 0, floor, priced->prices.goal);
+    if (gap >= 0 && gap <= MAX_PRICE) {
+        IntVector open =
+            sites_fated(scratch, fix_out(scratch, flow, gap), problem->n_sites, FATE_OPEN);
 
-    IntVector open =
-        sites_fated(scratch, fix_out(scratch, flow, budget), problem->n_sites, FATE_OPEN);
-
-    priced->kept = problem_restrict(priced->arena, problem, open.items, open.count, NULL);
-    priced->kept_budget = budget;
-    if (!priced->board->quiet)
-        host_report(problem->host, "fixing leaves %d of %d squares", open.count, problem->n_sites);
+        priced->problem = problem_restrict(arena, problem, open.items, open.count, NULL);
+    }
+    arena_close(scratch);
 }
 
-Priced priced_create(Arena *arena, const Problem *problem, Scoreboard *board, int p)
+void priced_open_regions(Arena *arena, Priced *priced)
 {
-    Priced priced = {.board = board,
-                     .problem = problem,
-                     .p = p,
-                     .priced_from = p,
-                     .searched = -1,
-                     .arena = arena_open(problem->host),
-                     .kept_budget = -1};
+    open_regions(arena, priced);
+    if (priced->n_regions == 1) {
+        region_set(priced->regions[0], priced->problem, priced->prices, NULL);
+    } else {
+        Arena *scratch = arena_open(arena->host);
 
-    if (!board->quiet)
-        host_report(problem->host, "pricing %d squares over %d atoms", problem->n_sites,
+        drop_hopeless(arena, priced);
+        priced->split = split_create(arena, flow_maximum(scratch, priced->problem, priced->prices));
+        arena_close(scratch);
+        split_refresh(priced->split, priced->regions, priced->prices);
+    }
+    priced->searched = priced_floor(priced) - 1;
+    scoreboard_prove_line(priced->board, priced->record, priced->least, priced_floor(priced),
+                          priced->prices.goal);
+}
+
+Priced priced_create(Arena *arena, const Problem *problem, Scoreboard *board, Record *record)
+{
+    Priced priced = {
+        .board = board, .record = record, .problem = problem, .priced_from = record->goal.target};
+
+    if (board->wording)
+        host_report(problem->host, "pricing %d sites over %d atoms", problem->n_sites,
                     problem->n_atoms);
     if (problem->spacing)
-        priced.problem = relax_spacing(arena, problem, board, p, &priced.price);
+        priced.problem = relax_spacing(arena, problem, board, record, &priced.prices);
     else
-        priced.price = price_by_cuts(problem, board, p, &priced.priced_from);
-    priced.least = priced.problem->n_sites < problem->n_sites ? p : 0;
-    if (priced_settled(&priced))
-        return priced;
-
-    Arena *scratch = arena_open(problem->host);
-    Flow *flow = flow_maximum(scratch, priced.problem, priced.price);
-
-    priced.floor = flow->floor;
-    scoreboard_prove_line(board, priced.least, p, priced.floor, priced.price);
+        priced.prices = pricing_by_cuts(arena, problem, board, record, &priced.priced_from);
+    priced.least = priced.problem->n_sites < problem->n_sites ? record->goal.target : 0;
     if (!priced_settled(&priced))
-        keep_within(scratch, &priced, flow, priced.price);
-    arena_close(scratch);
+        priced_open_regions(arena, &priced);
     return priced;
 }
 
-Round priced_round(Arena *arena, Priced *priced, Weight budget)
+Priced priced_among(Arena *arena, const Priced *priced, const int *sites, int count)
 {
-    if (budget > priced->kept_budget) {
-        Arena *scratch = arena_open(arena->host);
+    Priced among = *priced;
+    const Problem *problem = among.problem =
+        problem_restrict(arena, priced->problem, sites, count, NULL);
+    Lists zones = problem_zones(arena, problem);
 
-        keep_within(scratch, priced, flow_maximum(scratch, priced->problem, priced->price),
-                    GENEROSITY * budget);
-        arena_close(scratch);
-    }
-    return round_prepare(arena, priced->kept, priced->p, priced->price, priced->floor + budget);
+    among.split = NULL;
+    open_regions(arena, &among);
+    for (int zone = 0; zone < zones.count; zone++)
+        region_set(among.regions[zone],
+                   zones.count == 1 ? problem
+                                    : problem_restrict(arena, problem, list_items(&zones, zone),
+                                                       list_size(&zones, zone), NULL),
+                   among.prices, NULL);
+    return among;
 }

@@ -1,198 +1,180 @@
 #include "search/round.h"
 
-#include "model/conflicts.h"
-#include "bound/fixing.h"
+#include "blocks/knapsack.h"
 #include "improve/greedy.h"
-#include "blocks/sweep_order.h"
-#include "blocks/sweep.h"
 
-enum {
-    NEVER_CUT = 32, /* sites in a component */
-};
-
-static Weight budget_under(Wide ceiling, Wide floor)
+Sweeping round_sweeping(const Priced *priced, int width)
 {
-    return saturated(LESSER(ceiling - floor, (Wide)MAX_PRICE));
+    Wanted wanted = scoreboard_wanted(priced->board, priced->record);
+
+    return (Sweeping){.cutoffs = {.max_weight = wanted.most_weight,
+                                  .enough = seeks_least_weight(priced->record) ? wanted.least_value
+                                                                               : INFINITE_VALUE,
+                                  .max_value = INFINITE_VALUE,
+                                  .width = width,
+                                  .overflow = OVERFLOW_TIGHTEN,
+                                  .grain = priced->problem->worth->usual},
+                      .most_budget = GREATER(priced_useful_budget(priced), 0)};
 }
 
-/* Rules out what conflicts with a site that is in; false if that is in too. */
-static bool clear_around(Arena *scratch, const Problem *problem, const IntVector *in, Fate *fate)
+/* Returns the budget reached. */
+static Weight gather_curves(Arena *arena, Priced *priced, const Sweeping *sweeping, Weight budget,
+                            Curves *curves)
 {
-    ConflictIndex *conflicts = in->count > 0 ? conflict_index_of(scratch, problem) : NULL;
+    if (priced->split)
+        PUSH(arena, *curves, curve_of_sites(arena, NULL, 0, 0, priced->split->paid));
+    for (int i = 0; i < priced->n_regions && budget >= 0; i++)
+        budget = region_curves(arena, priced->regions[i], sweeping, budget, curves);
+    return budget;
+}
 
-    for (int i = 0; i < in->count && conflicts; i++) {
-        for (int at = conflict_index_find(conflicts, in->items[i]) - 1; at >= 0; at--) {
-            if (fate[conflicts->found[at]] == FATE_IN)
-                return false;
-            fate[conflicts->found[at]] = FATE_OUT;
-        }
+static Value least_target(const Priced *priced)
+{
+    return LESSER(GREATER(priced->least, priced->board->first), priced->record->goal.target);
+}
+
+static int best_point(const Priced *priced, const Curve *curve)
+{
+    const Goal *goal = &priced->record->goal;
+
+    return goal->objective == LEAST_WEIGHT ? curve_reaching(curve, goal->target)
+                                           : curve_within(curve, goal->max_weight);
+}
+
+Round round_exact(Arena *arena, Priced *priced, Weight budget, int width)
+{
+    Sweeping sweeping = round_sweeping(priced, width);
+    Wanted wanted = scoreboard_wanted(priced->board, priced->record);
+    Price price = priced->prices.goal;
+    Curves curves = {0};
+    Wide floor = priced_floor(priced);
+    Round round = {.value = wanted.least_value,
+                   .budget = gather_curves(arena, priced, &sweeping, budget, &curves)};
+    bool for_value = !seeks_least_weight(priced->record);
+
+    /* For the most value, the budget says how far below the bound's value all can be seen. */
+    if (for_value)
+        round.value =
+            GREATER(round.value,
+                    LESSER(price_affords(price, wanted.most_weight - floor - round.budget - 1) + 1,
+                           priced->record->most));
+
+    Wide anchor_credit = credit(price, round.value);
+    Wide ceiling = for_value ? LESSER(floor + round.budget, wanted.most_weight - anchor_credit)
+                             : floor + round.budget;
+    Value least = for_value ? round.value : least_target(priced);
+    Knapsack knapsack = {.price = price,
+                         .range = {least, INFINITE_VALUE},
+                         .anchor = round.value,
+                         .above = price.real,
+                         .ceiling = ceiling + 1,
+                         .step = !for_value && least == round.value ? priced->board->scale.unit : 0,
+                         .width = join_width(&sweeping.cutoffs)};
+
+    if (round.budget < 0)
+        PUSH(arena, curves, NEW_ZEROED(arena, Curve, 1));
+    round.curve = knapsack_join(arena, curves.items, curves.count, &knapsack);
+    round.best = best_point(priced, round.curve);
+    if (knapsack.ceiling - 1 < ceiling) {
+        ceiling = knapsack.ceiling - 1;
+        round.budget = saturated(ceiling - floor);
     }
-    return true;
-}
-
-static void fix_sites(Arena *arena, Arena *scratch, Flow *flow, Round *round)
-{
-    const Problem *problem = round->problem;
-    Fate *fate = fix_out(scratch, flow, round->budget);
-
-    fix_in(flow, round->budget, fate);
-
-    IntVector in = sites_fated(scratch, fate, problem->n_sites, FATE_IN);
-
-    if (in.count > round->p || !clear_around(scratch, problem, &in, fate))
-        return;
-
-    IntVector open = sites_fated(scratch, fate, problem->n_sites, FATE_OPEN);
-    bool *covered = NEW_ZEROED(scratch, bool, problem->n_atoms);
-
-    for (int i = 0; i < in.count; i++)
-        PUSH(arena, round->taken, problem->origin[in.items[i]]);
-    round->taken_weight = problem_cover(problem, in.items, in.count, covered);
-    round->open = problem_restrict(arena, problem, open.items, open.count, covered);
-    round->components = partition_components(arena, round->open);
-}
-
-Round round_prepare(Arena *arena, const Problem *problem, int p, Weight price, Wide ceiling)
-{
-    Arena *scratch = arena_open(problem->host);
-    Flow *flow = flow_maximum(scratch, problem, price);
-    Round round = {.problem = problem, .p = p, .price = price};
-
-    round.budget = budget_under(ceiling, flow->floor);
-    round.ceiling = flow->floor + round.budget;
-    if (round.budget >= 0)
-        fix_sites(arena, scratch, flow, &round);
-    arena_close(scratch);
+    round.weight = ceiling + anchor_credit;
     return round;
 }
 
-/* Orders each block and gives it a flow of its own. Adds their floors to *floor. */
-static const Flow **price_blocks(Arena *arena, const Round *round, const Lists *blocks, Wide *floor)
+void round_prove(const Round *round, const Priced *priced)
 {
-    const Flow **flows = NEW(arena, const Flow *, blocks->count);
+    Scoreboard *board = priced->board;
+    const CurvePoint *points = round->curve->points;
+    Wanted wanted = scoreboard_wanted(board, priced->record);
+    Price price = priced->prices.goal;
 
-    for (int i = 0; i < blocks->count; i++) {
-        const Problem *block =
-            order_block(arena, round->open, list_items(blocks, i), list_size(blocks, i));
-
-        flows[i] = flow_maximum(arena, block, round->price);
-        *floor += flows[i]->floor;
+    if (!seeks_least_weight(priced->record)) {
+        if (round->weight >= wanted.most_weight)
+            scoreboard_prove_value(
+                board, GREATER(round->value - 1,
+                               round->best == NO_POINT ? -1 : points[round->best].value));
+        return;
     }
-    return flows;
+    for (Value target = round->value; target >= least_target(priced); target--) {
+        int point = curve_reaching(round->curve, target);
+        Wide bound = LESSER(round->weight - credit(price, round->value) + credit(price, target),
+                            (Wide)wanted.most_weight) +
+                     1;
+
+        scoreboard_prove_weight(board, scoreboard_record(board, target),
+                                point == NO_POINT ? bound : LESSER(bound, points[point].weight));
+    }
 }
 
-static const Curve *solve_blocks(Arena *arena, const Flow **flows, int count, Cutoffs *cutoffs,
-                                 int width, Overflow overflow)
-{
-    const Curve **curves = NEW(arena, const Curve *, count);
-
-    for (int i = 0; i < count; i++)
-        curves[i] = sweep_block(arena, flows[i], cutoffs, width, overflow);
-    return knapsack_join(arena, curves, count, cutoffs);
-}
-
-static Cutoffs open_cutoffs(const Round *round, Weight max_weight, Weight budget)
-{
-    return (Cutoffs){.price = round->price,
-                     .budget = budget,
-                     .max_count = round->p - round->taken.count,
-                     .max_weight = saturated(max_weight - round->taken_weight)};
-}
-
-/* The taken sites, and the curve's for one count of the others. */
-static IntVector origins_at(Arena *arena, const Round *round, const Curve *curve, int count)
+static void offer_point(Arena *arena, const Priced *priced, const Curve *curve, int point,
+                        Value value)
 {
     IntVector origins = {0};
 
-    for (int i = 0; i < round->taken.count; i++)
-        PUSH(arena, origins, round->taken.items[i]);
-    curve_sites(arena, curve, count, &origins);
-    return origins;
+    if (point == NO_POINT ||
+        !scoreboard_improves(priced->board, value, curve->points[point].weight))
+        return;
+    curve_sites(arena, curve, point, &origins);
+    scoreboard_offer_origins(priced->board, origins.items, origins.count, value,
+                             curve->points[point].weight);
+    arena_free(arena, origins.items);
 }
 
-/* Completes the curve's selection that is nearest to p sites, and offers it. */
-static void finish(Arena *arena, const Round *round, Scoreboard *board, const Curve *curve,
-                   bool *chosen)
+/* Completes the selection of a point, or failing that the nearest, and offers it. */
+static void finish(Arena *arena, const Priced *priced, const Curve *curve, int point, bool *chosen)
 {
-    if (curve->last < curve->first)
-        return;
+    IntVector origins = {0};
 
-    IntVector origins = origins_at(arena, round, curve, curve->last);
-    IntVector sites = problem_sites_from(arena, round->problem, origins.items, origins.count);
-
+    curve_sites(arena, curve, point == NO_POINT ? curve->count - 1 : point, &origins);
     for (int i = 0; i < origins.count && chosen; i++)
         chosen[origins.items[i]] = true;
-    greedy_finish(round->problem, board, sites.items, sites.count, round->p);
+    if (origins.count > 0)
+        greedy_finish_origins(priced_kept(priced), priced->board, priced->record, origins.items,
+                              origins.count);
 }
 
-Wide round_prove(const Round *round, Scoreboard *board, int least, int width)
+void round_offer(const Round *round, const Priced *priced)
 {
-    Arena *scratch = arena_open(board->host);
-    Weight limit = scoreboard_limit(board, round->p);
-    Wide ceiling = round->ceiling;
-    const Curve *curve = &(Curve){.last = -1};
+    Arena *scratch = arena_open(priced->board->host);
+    const Curve *curve = round->curve;
 
-    if (round->open) {
-        Wide floor = round->taken_weight - (Wide)round->price * round->taken.count;
-        const Flow **flows = price_blocks(scratch, round, &round->components, &floor);
-        Cutoffs cutoffs = open_cutoffs(round, limit, budget_under(ceiling, floor));
-
-        if (cutoffs.budget >= 0 && cutoffs.max_weight >= 0)
-            curve = solve_blocks(scratch, flows, round->components.count, &cutoffs, width,
-                                 OVERFLOW_TIGHTEN);
-        ceiling = LESSER(ceiling, floor + cutoffs.budget);
-    }
-    for (int count = round->p; count >= least; count--) {
-        int rest = count - round->taken.count;
-        Wide bound = LESSER(ceiling + (Wide)round->price * count, (Wide)limit) + 1;
-
-        if (curve_has(curve, rest)) {
-            Wide weight = round->taken_weight + curve_weight(curve, rest);
-
-            if (scoreboard_wants(board, count, weight)) {
-                IntVector origins = origins_at(scratch, round, curve, rest);
-
-                scoreboard_offer_origins(board, origins.items, count, weight);
-                arena_free(scratch, origins.items);
-            }
-            bound = LESSER(bound, weight);
-        }
-        scoreboard_prove(board, count, bound);
-    }
-    if (!scoreboard_settled(board, round->p))
-        finish(scratch, round, board, curve, NULL);
+    if (!seeks_least_weight(priced->record) && round->best != NO_POINT)
+        offer_point(scratch, priced, curve, round->best, curve->points[round->best].value);
+    for (Value target = round->value;
+         seeks_least_weight(priced->record) && target >= least_target(priced); target--)
+        offer_point(scratch, priced, curve, curve_reaching(curve, target), target);
+    if (!priced_settled(priced))
+        finish(scratch, priced, curve, round->best, NULL);
     arena_close(scratch);
-    return ceiling;
 }
 
-void round_explore(const Round *round, Scoreboard *board, Tiling tiling, int width, bool *chosen)
+void round_explore(Priced *priced, Weight budget, Weight block_budget, Tiling tiling, int width,
+                   bool *chosen)
 {
-    if (!round->open)
-        return;
+    Arena *scratch = arena_open(priced->board->host);
+    Sweeping sweeping = round_sweeping(priced, width);
+    Wanted wanted = scoreboard_wanted(priced->board, priced->record);
+    Curves curves = {0};
 
-    Arena *scratch = arena_open(board->host);
-    const Lists *components = &round->components;
-    ListsBuilder builder = {0};
-
-    for (int i = 0; i < components->count; i++) {
-        const int *members = list_items(components, i);
-        int size = list_size(components, i);
-
-        if (size <= LESSER(NEVER_CUT, width) || tiling.span == 0)
-            lists_append(scratch, &builder, members, size);
-        else
-            partition_tile(scratch, round->open, members, size, tiling, &builder);
-    }
-
-    Lists blocks = lists_built(scratch, &builder);
-    Wide floor = 0;
-    const Flow **flows = price_blocks(scratch, round, &blocks, &floor);
+    sweeping.tiling = tiling;
+    sweeping.cutoffs.overflow = OVERFLOW_PRUNE;
+    sweeping.cutoffs.budget = block_budget;
     /* Blocks pay twice for what they share, so their sum may overstate a good selection. */
-    Weight heaviest = scoreboard_limit(board, round->p) * (tiling.span > 0 ? 2 : 1);
-    Cutoffs cutoffs = open_cutoffs(round, heaviest, round->budget);
-    const Curve *curve =
-        solve_blocks(scratch, flows, blocks.count, &cutoffs, width, OVERFLOW_PRUNE);
+    sweeping.cutoffs.max_weight *= tiling.span > 0 ? 2 : 1;
+    gather_curves(scratch, priced, &sweeping, budget, &curves);
 
-    finish(scratch, round, board, curve, chosen);
+    /* A sum that falls short may still be completed. */
+    Knapsack knapsack = {.price = priced->prices.goal,
+                         .range = {0, INFINITE_VALUE},
+                         .anchor = wanted.least_value,
+                         .above = priced->prices.goal.real,
+                         .ceiling = block_budget,
+                         .is_relative = true,
+                         .width = join_width(&sweeping.cutoffs)};
+    const Curve *curve = knapsack_join(scratch, curves.items, curves.count, &knapsack);
+
+    finish(scratch, priced, curve, curve_reaching(curve, wanted.least_value), chosen);
     arena_close(scratch);
 }

@@ -1,12 +1,13 @@
 #include "search/search.h"
 
 #include "base/attempt.h"
-#include "improve/anneal.h"
+#include "search/borders.h"
 #include "search/deepen.h"
 #include "search/tilings.h"
 
 enum {
     WIDENING = 3,
+    BRANCHING_WORK = 1 << 17, /* in a turn, for each node of its width */
 };
 
 typedef struct Search {
@@ -20,14 +21,14 @@ static void take_turn(void *context)
 {
     Search *search = context;
     Priced *priced = &search->priced;
-    Host *host = priced->board->host;
-    int64_t before = host->work;
 
-    deepen(priced, search->width); /* fix, sweep and join, with a growing budget */
+    /* Fix, sweep and join, with a growing budget. */
+    if (priced->split)
+        borders_search(priced, search->width, (int64_t)BRANCHING_WORK * search->width);
+    else
+        deepen(priced, search->width);
     if (!priced_settled(priced) && !search->effort.whole_only)
         tilings_explore(priced, search->width, search->turn++, search->promising);
-    if (!priced_settled(priced) && priced->problem->spacing)
-        anneal(priced->problem, priced->board, priced->p, (host->work - before) / 2);
 }
 
 /* Alternates exact and shifted rounds, ever wider, as far as memory allows. */
@@ -46,40 +47,40 @@ static void widen(Search *search)
     }
 }
 
-/* Counts with the same best price can go on from the same priced, budget and width. */
+/* Targets with the same best price can go on from the same regions, budget and width. */
 static void settle_neighbours(Search *search, Weight limit)
 {
     Priced *priced = &search->priced;
-    int last = GREATER(priced->priced_from, priced->board->first);
+    Value last = GREATER(priced->priced_from, priced->board->first);
 
-    while (priced_settled(priced) && priced->p > last && priced->kept) {
-        priced->p--;
-        /* The problem lacks the sites that were too heavy for the first count. */
-        if (scoreboard_limit(priced->board, priced->p) <= limit)
+    while (priced_settled(priced) && priced->record->goal.target > last && priced->n_regions > 0) {
+        priced->record--;
+        /* The problem lacks the sites that were too heavy for the first target. */
+        if (scoreboard_wanted(priced->board, priced->record).most_weight <= limit)
             widen(search);
     }
 }
 
-void search_count(const Problem *problem, Scoreboard *board, int p, Effort effort)
+void search_goal(const Problem *problem, Scoreboard *board, Record *record, Effort effort)
 {
-    if (scoreboard_settled(board, p))
+    if (scoreboard_settled(board, record))
         return;
 
     Arena *arena = arena_open(problem->host);
-    Weight limit = scoreboard_limit(board, p);
+    Wanted wanted = scoreboard_wanted(board, record);
 
-    problem = problem_within(arena, problem, limit);
-    if (problem->n_sites < p) {
-        scoreboard_prove(board, p, limit + 1);
+    problem = problem_within(arena, problem, wanted.most_weight);
+    if (problem_sum(problem, NULL, problem->n_sites) < wanted.least_value) {
+        scoreboard_prove_settled(board, record);
     } else {
-        Search search = {.priced = priced_create(arena, problem, board, p),
+        Search search = {.priced = priced_create(arena, problem, board, record),
                          .effort = effort,
                          .width = effort.first_width,
                          .promising = NEW_ZEROED(arena, bool, problem->instance->n_sites)};
 
         widen(&search);
-        settle_neighbours(&search, limit);
-        arena_close(search.priced.arena);
+        settle_neighbours(&search, wanted.most_weight);
+        priced_close(&search.priced);
     }
     arena_close(arena);
 }

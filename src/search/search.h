@@ -17,9 +17,9 @@ typedef struct Effort {
 #define DEFAULT_EFFORT ((Effort){.first_width = 2048, .max_width = 1 << 24})
 
 /*
- * Works on p sites, and passes on what that shows of smaller counts. Returns when p is settled,
+ * Works on one goal, and passes on what that shows of smaller targets. Returns when it is settled,
  * or when no wider DAG is allowed or fits in memory.
  */
-void search_count(const Problem *problem, Scoreboard *board, int p, Effort effort);
+void search_goal(const Problem *problem, Scoreboard *board, Record *record, Effort effort);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "base/sort.h"
 #include "improve/selection.h"
+#include "search/round.h"
 
 enum {
     FIXING_REACH = 2, /* the budget for fixing, over that of the last exact round */
@@ -24,12 +25,13 @@ static void solve_among(const Priced *priced, const bool *marked, int width)
     for (int site = 0; site < problem->n_sites; site++)
         if (marked[problem->origin[site]])
             PUSH(arena, sites, site);
-    problem = problem_restrict(arena, problem, sites.items, sites.count, NULL);
 
-    Round round = round_prepare(arena, problem, priced->p, priced->price,
-                                priced->floor + priced_open_budget(priced));
+    Priced among = priced_among(arena, priced, sites.items, sites.count);
+    Weight budget = LESSER(priced_gap(&among), MAX_PRICE);
 
-    round_explore(&round, priced->board, (Tiling){0}, width, NULL);
+    if (budget >= 0)
+        round_explore(&among, budget, budget, (Tiling){0}, width, NULL);
+    priced_close(&among);
     arena_close(arena);
 }
 
@@ -37,20 +39,21 @@ static void solve_among(const Priced *priced, const bool *marked, int width)
 static void mark_neighbourhood(const Priced *priced, bool *marked)
 {
     const Problem *problem = priced->problem;
-    const Record *record = scoreboard_record(priced->board, priced->p);
+    const Record *record = priced->record;
     Arena *arena = arena_open(problem->host);
-    IntVector best = problem_sites_from(arena, problem, record->sites, priced->p);
+    IntVector best = problem_sites_from(arena, problem, record->sites, record->count);
     Selection *selection = selection_create(arena, problem);
     Keyed *entries = NEW(arena, Keyed, problem->n_sites);
 
-    selection_adopt(selection, best.items, best.count, priced->p);
+    selection_adopt(selection, best.items, best.count, INFINITE_VALUE);
     for (int site = 0; site < problem->n_sites; site++) {
         bool chosen = selection->place[site] >= 0;
 
-        entries[site] = (Keyed){chosen ? 0 : selection->marginal[site] + 1, site};
+        entries[site] = (Keyed){
+            chosen ? 0 : selection->marginal[site] / problem_value(problem, site) + 1, site};
     }
     sort_keyed(problem->host, entries, problem->n_sites);
-    for (int i = 0; i < problem->n_sites && i < 2 * (int64_t)priced->p; i++)
+    for (int i = 0; i < problem->n_sites && i < 2 * (int64_t)record->count; i++)
         marked[problem->origin[entries[i].item]] = true;
     arena_close(arena);
 }
@@ -58,13 +61,11 @@ static void mark_neighbourhood(const Priced *priced, bool *marked)
 /* Solves the neighbourhood of the best selection, for as long as that moves it. */
 static void refine(const Priced *priced, int width)
 {
-    const Record *record = scoreboard_record(priced->board, priced->p);
-
-    for (Weight before = INFINITE_WEIGHT; record->upper < before && !priced_settled(priced);) {
+    for (Weight before = INFINITE_WEIGHT; priced_gap(priced) < before && !priced_settled(priced);) {
         Arena *arena = arena_open(priced->board->host);
         bool *marked = NEW_ZEROED(arena, bool, priced->problem->instance->n_sites);
 
-        before = record->upper;
+        before = priced_gap(priced);
         mark_neighbourhood(priced, marked);
         solve_among(priced, marked, width);
         arena_close(arena);
@@ -73,32 +74,27 @@ static void refine(const Priced *priced, int width)
 
 static void try_tilings(Priced *priced, int width, int turn, bool *promising)
 {
-    Scoreboard *board = priced->board;
-    Arena *arena = arena_open(board->host);
-    Weight open = priced_open_budget(priced);
-    Weight budget = FIXING_REACH * GREATER(priced->searched, priced->price);
-    Round round = priced_round(arena, priced, LESSER(budget, open));
-    double side = round.open ? partition_side(round.open) : 0;
+    Weight gap = LESSER(priced_gap(priced), MAX_PRICE);
+    Weight searched = saturated(priced->searched - priced_floor(priced));
+    Weight budget = LESSER(FIXING_REACH * GREATER(searched, priced_usual_credit(priced)), gap);
+    Weight block_budget = LESSER(gap + gap / 2, BLOCK_REACH * budget);
     int n_spans = sizeof SPANS / sizeof *SPANS;
 
-    round.budget = LESSER(open + open / 2, BLOCK_REACH * round.budget);
-    for (int i = 0; i < n_spans && round.open && !priced_settled(priced); i++) {
-        Tiling tiling = {side, SPANS[i], turn + i % 2 * SPANS[i] / 2};
-
-        if (!board->quiet)
-            host_report(board->host, "shifted round %d of %d: %d open squares, width %d", i + 1,
-                        n_spans, round.open->n_sites, width);
-        round_explore(&round, board, tiling, width, promising);
+    for (int i = 0; i < n_spans && gap >= 0 && !priced_settled(priced); i++) {
+        if (priced->board->wording)
+            host_report(priced->board->host, "shifted round %d of %d, width %d", i + 1, n_spans,
+                        width);
+        round_explore(priced, budget, block_budget,
+                      (Tiling){0, SPANS[i], turn + i % 2 * SPANS[i] / 2}, width, promising);
     }
-    arena_close(arena);
 }
 
 void tilings_explore(Priced *priced, int width, int turn, bool *promising)
 {
-    const Record *record = scoreboard_record(priced->board, priced->p);
+    const Record *record = priced->record;
 
     try_tilings(priced, width / CUT_NARROWING + 1, turn, promising);
-    for (int i = 0; i < priced->p && record->upper < INFINITE_WEIGHT; i++)
+    for (int i = 0; i < record->count; i++)
         promising[record->sites[i]] = true;
     /* Each tiling spoils the answer along its own cuts; together they hold the good parts. */
     if (!priced_settled(priced))

@@ -32,6 +32,10 @@ int random_below(int limit);
     X(every_memory_limit_holds)                                                                    \
     X(row_order_does_not_matter)                                                                   \
     X(larger_searches_agree)                                                                       \
+    X(plans_match_brute_force)                                                                     \
+    X(narrow_plans_stay_sound)                                                                     \
+    X(every_checkpoint_leaves_a_sound_plan)                                                        \
+    X(every_memory_limit_leaves_a_sound_plan)                                                      \
     X(envelope_matches_brute_force_and_sweep)                                                      \
     X(envelope_solves_the_papers_example)                                                          \
     X(paper_keeps_its_theorem)                                                                     \

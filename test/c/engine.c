@@ -40,10 +40,10 @@ static void check_solution(const World *world, const Solution *solution, int las
     if (solution->verdict != VERDICT_ANSWERED) {
         int most = most_that_fit(world);
 
-        CHECK(solution->n_fitted <= most && most <= solution->most_that_fit);
-        CHECK(solution->n_fitted < last);
-        CHECK((solution->verdict == VERDICT_CANNOT_FIT) == (solution->most_that_fit < last));
-        CHECK(!finished || (solution->n_fitted == most && solution->most_that_fit == most));
+        CHECK(solution->shortfall.found <= most && most <= solution->shortfall.most);
+        CHECK(solution->shortfall.found < last);
+        CHECK((solution->verdict == VERDICT_CANNOT_FIT) == (solution->shortfall.most < last));
+        CHECK(!finished || (solution->shortfall.found == most && solution->shortfall.most == most));
         return;
     }
     for (int i = 0; i < solution->n_answers; i++) {
@@ -108,26 +108,28 @@ void rounds_match_brute_force(void)
         test_host_open(&test);
 
         Instance instance = world_instance(test.arena, &world);
-        Presolved presolved = presolve(test.arena, &instance);
+        Presolved presolved = presolve(test.arena, &instance, false);
         Scaled scaled = presolve_scale(test.arena, &presolved, 8 * presolved.total + 1000);
         const Problem *problem = scaled.problem;
         Weight one = INT64_C(1) << scaled.scale.shift;
-        Weight price = one * random_below(4 * (int)world.optimum[p] / p + 4) / 3;
-        Scoreboard *board = scoreboard_create(test.arena, scaled.scale, p, p, 0);
+        Prices prices = {
+            price_of((double)one * random_below(4 * (int)world.optimum[p] / p + 4) / 3), NULL};
+        Goal goal = {LEAST_WEIGHT, p, 0, 0};
+        Scoreboard *board = scoreboard_create(test.arena, problem, scaled.scale, goal, p);
 
         if (problem->spacing) {
-            Scoreboard *other = scoreboard_create(test.arena, scaled.scale, p, p, 0);
-            Weight best_price = 0;
+            Scoreboard *other = scoreboard_create(test.arena, problem, scaled.scale, goal, p);
+            Prices best_prices = {0};
 
             /* Any p sites will do to set a loose limit. */
-            scoreboard_offer(other, problem, ints_ascending(test.arena, p), p,
+            scoreboard_offer(other, problem, ints_ascending(test.arena, p), p, p,
                              (Wide)one * ((Weight)presolved.total + 1));
-            problem = relax_spacing(test.arena, problem, other, p, &best_price);
-            CHECK(scoreboard_record(other, p)->lower <= one * (Weight)world.optimum[p]);
-            price = seed % 32 < 16 ? price : best_price;
+            problem = relax_spacing(test.arena, problem, other, other->records, &best_prices);
+            CHECK(other->records->lower <= one * (Weight)world.optimum[p]);
+            prices = seed % 32 < 16 ? prices : best_prices;
             /* Only what beats the best answer is sure to be kept. */
             if (problem->n_sites < scaled.problem->n_sites &&
-                scoreboard_record(other, p)->upper == one * (Weight)world.optimum[p]) {
+                other->records->upper == one * (Weight)world.optimum[p]) {
                 CHECK(test_host_close(&test));
                 continue;
             }
@@ -135,10 +137,23 @@ void rounds_match_brute_force(void)
 
         Weight optimum = one * (Weight)world.optimum[p];
         Weight reach = optimum + one * (random_below(5) - 2);
-        Round round = round_prepare(test.arena, problem, p, price, reach - (Wide)price * p);
-        const Record *record = scoreboard_record(board, p);
+        Record *record = board->records;
+        Priced priced = {.board = board, .record = record, .problem = problem, .prices = prices};
 
-        round_prove(&round, board, p, 1 << 20);
+        priced_open_regions(test.arena, &priced);
+        if (seed % 3 == 0) {
+            Sweeping sweeping = round_sweeping(&priced, 1 << 20);
+
+            region_raise_floor(priced.regions[0], &sweeping, MAX_PRICE);
+        }
+
+        Round round =
+            round_exact(test.arena, &priced,
+                        saturated(reach - credit(prices.goal, p) - priced_floor(&priced)), 1 << 20);
+
+        round_prove(&round, &priced);
+        round_offer(&round, &priced);
+        priced_close(&priced);
         CHECK(record->lower <= optimum && optimum <= record->upper);
         CHECK(reach >= optimum ? record->lower == record->upper : record->lower > reach);
         CHECK(test_host_close(&test));
@@ -175,7 +190,7 @@ static double random_budget(const World *world)
 static void check_fullest(const World *world, const Solution *solution, double budget,
                           bool finished)
 {
-    if (solution->verdict == VERDICT_OVER_BUDGET) {
+    if (solution->verdict != VERDICT_ANSWERED) {
         CHECK(world->optimum[world->n_fixed] > budget * (1 - 1e-13));
         return;
     }

@@ -5,6 +5,7 @@
 #include "method/paper/envelope.h"
 #include "method/paper/paper.h"
 #include "model/presolve.h"
+#include "blocks/knapsack.h"
 #include "blocks/partition.h"
 #include "blocks/sweep.h"
 #include "world.h"
@@ -33,12 +34,14 @@ static void check_envelope(World *world)
 
     Arena *arena = test.arena;
     Instance instance = world_instance(arena, world);
-    Presolved presolved = presolve(arena, &instance);
+    Presolved presolved = presolve(arena, &instance, false);
     Scaled scaled = presolve_scale(arena, &presolved, presolved.total);
     UnitGrid grid = unit_grid_place(&test.host, &instance);
     Lists components = partition_components(arena, scaled.problem);
     const Curve **curves = NEW(arena, const Curve *, components.count);
-    Cutoffs cutoffs = {.budget = MAX_PRICE, .max_count = world->n_sites, .max_weight = MAX_PRICE};
+    Cutoffs cutoffs = {MAX_PRICE,        MAX_PRICE, INFINITE_VALUE, INFINITE_VALUE, 1 << 20,
+                       OVERFLOW_TIGHTEN, 1};
+    Knapsack knapsack = {.range = {0, INFINITE_VALUE}, .ceiling = MAX_PRICE, .width = 1 << 20};
     int64_t n_nodes = 0;
 
     for (int i = 0; i < components.count; i++) {
@@ -48,17 +51,19 @@ static void check_envelope(World *world)
         curves[i] = envelope_curve(arena, block, &grid, MAX_PRICE, &n_nodes);
     }
 
-    const Curve *envelope = knapsack_join(arena, curves, components.count, &cutoffs);
-    const Curve *swept = sweep_block(arena, flow_maximum(arena, scaled.problem, 0), &cutoffs,
-                                     1 << 20, OVERFLOW_TIGHTEN);
+    const Curve *envelope = knapsack_join(arena, curves, components.count, &knapsack);
+    const Curve *swept =
+        sweep_block(arena, flow_maximum(arena, scaled.problem, (Prices){0}), &cutoffs);
 
     for (int count = 0; count <= world->n_sites; count++) {
         IntVector sites = {0};
+        int point = curve_reaching(envelope, count);
 
-        CHECK(curve_has(envelope, count) && curve_has(swept, count));
-        CHECK(curve_weight(envelope, count) == curve_weight(swept, count));
-        CHECK(scale_weight(&scaled.scale, curve_weight(envelope, count)) == world->optimum[count]);
-        curve_sites(arena, envelope, count, &sites);
+        CHECK(point != NO_POINT && curve_reaching(swept, count) != NO_POINT);
+        CHECK(envelope->points[point].weight == swept->points[curve_reaching(swept, count)].weight);
+        CHECK(scale_weight(&scaled.scale, (Weight)envelope->points[point].weight) ==
+              world->optimum[count]);
+        curve_sites(arena, envelope, point, &sites);
         CHECK(sites.count >= count);
         CHECK(world_cover(world, sites.items, sites.count).weight == world->optimum[count]);
     }

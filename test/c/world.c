@@ -17,8 +17,9 @@ static bool at_most(double a, double b)
 
 World world_random(int n_sites, unsigned features)
 {
-    World world = {.n_sites = n_sites,
-                   .options = {&METHOD_AUTO, 0, UNLIMITED_WORK, DEFAULT_EFFORT}};
+    World world = {
+        .n_sites = n_sites,
+        .options = {.method = &METHOD_AUTO, .max_work = UNLIMITED_WORK, .effort = DEFAULT_EFFORT}};
     int side = 2 + random_below(5);
     int extent = 1 + (int)(side * sqrt(n_sites) * (2 + random_below(7)) / 10);
     int width = random_below(4) ? extent : 2 * extent;
@@ -65,7 +66,7 @@ static bool too_close(void *context, int a, int b)
                  world->centres[a].y - world->centres[b].y) < world->min_distance;
 }
 
-static bool conflict(const World *world, int a, int b)
+bool world_conflict(const World *world, int a, int b)
 {
     return !(world->fixed[a] && world->fixed[b]) && too_close((void *)world, a, b);
 }
@@ -110,7 +111,7 @@ void world_brute_force(World *world)
         for (int point = 0; point < world->n_points; point++)
             tables.covers[site] |= (uint64_t)covers(world, site, point) << point;
         for (int other = 0; other < world->n_sites; other++)
-            tables.conflicts[site] |= (unsigned)conflict(world, site, other) << other;
+            tables.conflicts[site] |= (unsigned)world_conflict(world, site, other) << other;
     }
     for (int count = 0; count <= MAX_BRUTE_SITES; count++)
         world->optimum[count] = INFINITY;
@@ -164,13 +165,13 @@ void world_check_sites(const World *world, const Answer *answer)
         n_fixed += world->fixed[answer->sites[i]];
         for (int j = 0; j < i; j++)
             CHECK(answer->sites[j] < answer->sites[i] &&
-                  !conflict(world, answer->sites[i], answer->sites[j]));
+                  !world_conflict(world, answer->sites[i], answer->sites[j]));
     }
     CHECK(n_fixed == world->n_fixed);
     CHECK(cover.points == answer->covered.points && nearly(cover.weight, answer->covered.weight));
 }
 
-static void check_status(const World *world, const Answer *answer, double larger, double smaller)
+void world_check_status(const World *world, const Answer *answer, double larger, double smaller)
 {
     CHECK(smaller <= larger);
     CHECK((answer->status == STATUS_OPTIMAL) == (larger == smaller));
@@ -185,7 +186,7 @@ void world_check_answer(const World *world, const Answer *answer)
     CHECK(answer->n_sites == answer->p);
     CHECK(at_most(answer->bound, world->optimum[answer->p]));
     CHECK(at_most(world->optimum[answer->p], answer->covered.weight));
-    check_status(world, answer, answer->covered.weight, answer->bound);
+    world_check_status(world, answer, answer->covered.weight, answer->bound);
 }
 
 int world_check_densest(const World *world, const Answer *answer, double max_covered)
@@ -201,7 +202,7 @@ int world_check_densest(const World *world, const Answer *answer, double max_cov
     CHECK(answer->bound >= surely);
     if (answer->status != STATUS_BICRITERIA) {
         CHECK(answer->covered.weight <= max_covered);
-        check_status(world, answer, answer->bound, answer->n_sites);
+        world_check_status(world, answer, answer->bound, answer->n_sites);
     }
     return surely;
 }

@@ -41,6 +41,9 @@ World world_random(int n_sites, unsigned features);
 void world_brute_force(World *world);
 Instance world_instance(Arena *arena, World *world);
 
+bool world_conflict(const World *world, int a, int b);
+/* Checks the gap and the status, given the answer's weight or value and its bound. */
+void world_check_status(const World *world, const Answer *answer, double larger, double smaller);
 /* What the sites cover, counted from the points. */
 Cover world_cover(const World *world, const int *sites, int count);
 /* Checks that an answer's sites are distinct, keep the options, and cover what it says. */

@@ -131,16 +131,16 @@ static void verify(Arena *scratch, const Problem *block, const Curve *curve)
     Host *host = block->host;
     int *squares = NEW(scratch, int, block->n_sites);
 
-    for (int count = curve->first; count <= curve->last; count++) {
+    for (int point = 0; point < curve->count; point++) {
         int size = 0;
 
-        FOR_EACH (origin, curve->sites, count - curve->first) {
+        FOR_EACH (origin, curve->sites, point) {
             squares[size] = 0;
             while (block->origin[squares[size]] != origin)
                 squares[size]++;
             host_work(host, squares[size++]);
         }
-        if (problem_union(block, squares, size) != curve_weight(curve, count))
+        if (problem_union(block, squares, size) != curve->points[point].weight)
             host_fail(host, FAILURE_BEYOND_METHOD,
                       "It needs equal squares, and a point lies where two of them differ.");
     }
@@ -150,13 +150,13 @@ Curve *envelope_curve(Arena *arena, const Problem *block, const UnitGrid *grid, 
                       int64_t *n_nodes)
 {
     Arena *scratch = arena_open(block->host);
-    Cutoffs cutoffs = {.max_count = block->n_sites, .max_weight = max_weight, .budget = MAX_PRICE};
+    Cutoffs cutoffs = {MAX_PRICE,        max_weight, INFINITE_VALUE, INFINITE_VALUE, INT32_MAX,
+                       OVERFLOW_TIGHTEN, 1};
     Envelope envelope = {.block = block,
                          .schedule = schedule_create(scratch, block, grid),
                          .counted = NEW_ZEROED(scratch, int64_t, block->n_atoms)};
     const Schedule *schedule = &envelope.schedule;
-    Dag *dag = envelope.dag = dag_create(scratch, &cutoffs, block->n_sites, schedule->squares.count,
-                                         INT32_MAX, OVERFLOW_TIGHTEN);
+    Dag *dag = envelope.dag = dag_create(scratch, &cutoffs, schedule->squares.count);
 
     for (; envelope.now < schedule->events.count; envelope.now++) {
         Event event = schedule->events.items[envelope.now];
@@ -173,10 +173,10 @@ Curve *envelope_curve(Arena *arena, const Problem *block, const UnitGrid *grid, 
                 pass_square(&envelope, state, (Tokens){.word = dag_key(dag, state)[event.anchor]},
                             event.place + 1);
         }
-        dag_advance(dag, block->origin[envelope.squares[GREATER(event.place, 0)]]);
+        dag_advance(dag, block->origin[envelope.squares[GREATER(event.place, 0)]], 1, 0);
     }
 
-    Curve *curve = dag_curve(arena, dag, 0);
+    Curve *curve = dag_curve(arena, dag);
 
     verify(scratch, block, curve);
     *n_nodes += dag->n_nodes;

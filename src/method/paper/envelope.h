@@ -7,7 +7,7 @@
 #define MINPU_ENVELOPE_H
 
 #include "method/paper/unit_grid.h"
-#include "blocks/knapsack.h"
+#include "blocks/curve.h"
 
 /*
  * The cheapest cover, up to max_weight, for each count of a block's squares. The squares must be

@@ -8,6 +8,7 @@
 #include <math.h>
 
 #include "base/sort.h"
+#include "blocks/knapsack.h"
 #include "method/paper/envelope.h"
 #include "blocks/partition.h"
 
@@ -64,7 +65,7 @@ static Lists list_blocks(Arena *arena, const Problem *problem, const UnitGrid *g
 
 /* The least total for each count, with repeats. No block needs to cover more than `cap`. */
 static const Curve *solve_shift(Arena *arena, const Problem *problem, const UnitGrid *grid,
-                                Tiling tiling, Weight cap, int max_count)
+                                Tiling tiling, Weight cap)
 {
     Lists blocks = list_blocks(arena, problem, grid, tiling);
     VECTOR(const Curve *) curves = {0};
@@ -87,17 +88,17 @@ static const Curve *solve_shift(Arena *arena, const Problem *problem, const Unit
     host_report(problem->host, "shift %d of %d: %d blocks, %lld nodes", tiling.shift + 1,
                 tiling.span, blocks.count, (long long)n_nodes);
 
-    Cutoffs cutoffs = {
-        .budget = MAX_PRICE, .max_count = max_count, .max_weight = MAX_REPEATS * cap};
+    Knapsack knapsack = {
+        .range = {0, INFINITE_VALUE}, .ceiling = (Wide)MAX_REPEATS * cap, .width = INT32_MAX};
 
-    return knapsack_join(arena, curves.items, curves.count, &cutoffs);
+    return knapsack_join(arena, curves.items, curves.count, &knapsack);
 }
 
-static IntVector distinct_squares(Arena *arena, const Curve *curve, int count)
+static IntVector distinct_squares(Arena *arena, const Curve *curve, int point)
 {
     IntVector squares = {0};
 
-    curve_sites(arena, curve, count, &squares);
+    curve_sites(arena, curve, point, &squares);
     squares.count = sort_distinct(arena->host, squares.items, squares.count);
     return squares;
 }
@@ -111,26 +112,24 @@ typedef struct Choice {
 /* The fewest free squares that make p / (1 + epsilon) with the fixed ones. */
 static int squares_needed(const Scoreboard *board, int count)
 {
-    const Scale *scale = &board->scale;
+    int n_fixed = (int)board->scale.base_value;
 
-    return (int)ceil((count + scale->n_fixed) / (1 + board->records->goal.epsilon)) -
-           scale->n_fixed;
+    return (int)ceil((count + n_fixed) / (1 + board->records->goal.epsilon)) - n_fixed;
 }
 
 /* Raises the budget until the knapsack's best yields enough squares, for each p in turn. */
 static void choose_budgets(Arena *arena, const Scoreboard *board, const Curve *curve,
                            Choice *choices)
 {
-    int p = board->first;
+    int p = (int)board->first;
 
-    for (int count = 0; count <= curve->last && p <= board->last; count++) {
-        Weight budget = curve_weight(curve, count);
+    for (int point = 0; point < curve->count && p <= board->last; point++) {
+        Weight budget = (Weight)curve->points[point].weight;
 
-        if (count < squares_needed(board, p) ||
-            (count < curve->last && curve_weight(curve, count + 1) == budget))
+        if (curve->points[point].value < squares_needed(board, p))
             continue;
 
-        IntVector squares = distinct_squares(arena, curve, count);
+        IntVector squares = distinct_squares(arena, curve, point);
 
         for (; p <= board->last && squares.count >= squares_needed(board, p); p++) {
             Choice *choice = &choices[p - board->first];
@@ -152,25 +151,26 @@ static void cheapest(const Problem *problem, Scoreboard *board, Effort effort)
     UnitGrid grid = unit_grid_place(problem->host, problem->instance);
     Weight cap = scoreboard_record(board, board->last)->upper;
     Choice *choices = NEW(arena, Choice, board->last - board->first + 1);
-    int max_count = host_index(problem->host, (int64_t)MAX_REPEATS * board->last, "counts");
 
     (void)effort;
     problem = problem_within(arena, problem, cap);
-    for (int p = board->first; p <= board->last; p++)
+    for (Value p = board->first; p <= board->last; p++)
         choices[p - board->first] = (Choice){.budget = INFINITE_WEIGHT};
     for (Tiling tiling = {.span = span_for(board->records->goal.epsilon)};
          tiling.shift < tiling.span; tiling.shift++) {
         Arena *scratch = arena_open(problem->host);
-        const Curve *curve = solve_shift(scratch, problem, &grid, tiling, cap, max_count);
+        const Curve *curve = solve_shift(scratch, problem, &grid, tiling, cap);
 
         choose_budgets(arena, board, curve, choices);
         /* The best p squares are among the knapsack's options, at four times their weight at most.
          */
-        for (int p = board->first; p <= board->last; p++)
-            scoreboard_prove(board, p, (curve_weight(curve, p) + MAX_REPEATS - 1) / MAX_REPEATS);
+        for (Value p = board->first; p <= board->last; p++)
+            scoreboard_prove_weight(
+                board, scoreboard_record(board, p),
+                (curve->points[curve_reaching(curve, p)].weight + MAX_REPEATS - 1) / MAX_REPEATS);
         arena_close(scratch);
     }
-    for (int p = board->first; p <= board->last; p++) {
+    for (Value p = board->first; p <= board->last; p++) {
         const Choice *choice = &choices[p - board->first];
 
         if (choice->budget == INFINITE_WEIGHT)
@@ -180,24 +180,23 @@ static void cheapest(const Problem *problem, Scoreboard *board, Effort effort)
     arena_close(arena);
 }
 
-static void densest(const Problem *problem, Scoreboard *most_sites, Effort effort)
+static void densest(const Problem *problem, Scoreboard *board, Effort effort)
 {
     UnitGrid grid = unit_grid_place(problem->host, problem->instance);
-    int max_count = host_index(problem->host, (int64_t)MAX_REPEATS * problem->n_sites, "counts");
 
     (void)effort;
-    most_sites->records->count =
-        0; /* the answer is the published one, even where greedy's is better */
-    for (Tiling tiling = {.span = span_for(most_sites->records->goal.epsilon)};
+    record_impose(board->records, NULL,
+                  0); /* the answer is the published one, even where greedy's is better */
+    for (Tiling tiling = {.span = span_for(board->records->goal.epsilon)};
          tiling.shift < tiling.span; tiling.shift++) {
         Arena *scratch = arena_open(problem->host);
-        const Curve *curve = solve_shift(scratch, problem, &grid, tiling,
-                                         most_sites->records->goal.max_weight, max_count);
-        IntVector squares = distinct_squares(scratch, curve, curve->last);
+        const Curve *curve =
+            solve_shift(scratch, problem, &grid, tiling, board->records->goal.max_weight);
+        IntVector squares = distinct_squares(scratch, curve, curve->count - 1);
 
-        if (squares.count > most_sites->records->count)
-            record_impose(most_sites->records, squares.items, squares.count);
-        scoreboard_prove(most_sites, curve->last + 1, INFINITE_WEIGHT);
+        if (squares.count > board->records->count)
+            record_impose(board->records, squares.items, squares.count);
+        scoreboard_prove_value(board, curve->points[curve->count - 1].value);
         arena_close(scratch);
     }
 }

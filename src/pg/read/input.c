@@ -146,6 +146,12 @@ Input *input_read(Call *call, FunctionCallInfo fcinfo, const Request *request)
     people->layer.match = request->is_plan ? NULL : &sites->layer;
     input->layout = layout_create(call->arena, shapes, sites->count, sites->space.geodetic);
     input->instance = describe_sites(sites, &input->layout);
+    if (request->is_plan) {
+        input->values = values_create(sites, &input->layout);
+        input->zoning = zoning_create(sites, &input->layout, &input->values);
+        input->instance.value = input->values.whole;
+        input->instance.zones = input->zoning.zones;
+    }
     if (request->min_distance > 0 && sites->count > 0)
         input->instance.spacing =
             spacing_create(sites, &input->layout, request->min_distance / sites->unit);

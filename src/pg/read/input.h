@@ -6,12 +6,15 @@
 #define MINPU_INPUT_H
 
 #include "pg/read/people.h"
+#include "pg/read/zoning.h"
 #include "model/instance.h"
 
 typedef struct Input {
     Sites *sites;
     People people;
     Layout layout;
+    Values values; /* these two for a plan only */
+    Zoning zoning;
     Instance instance;
 } Input;
 

@@ -1,6 +1,7 @@
 #include "pg/read/numbers.h"
 
 #include "catalog/pg_type.h"
+#include "common/shortest_dec.h"
 #include "mb/pg_wchar.h"
 #include "utils/builtins.h"
 #include "utils/float.h"
@@ -123,4 +124,16 @@ bool number_as_whole(Oid type, Datum value, int64 *whole)
         return false;
     *whole = (int64)number;
     return (double)*whole == number;
+}
+
+double number_read_decimal(const Source *source, const Column *column, const Datum *values,
+                           const bool *nulls)
+{
+    double amount = number_read_amount(source, column, values, nulls);
+    char decimal[FLOAT_SHORTEST_DECIMAL_LEN];
+
+    if (column->type != FLOAT4OID)
+        return amount;
+    float_to_shortest_decimal_buf((float)amount, decimal);
+    return strtod(decimal, NULL);
 }

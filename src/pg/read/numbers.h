@@ -24,6 +24,10 @@ bool number_as_whole(Oid type, Datum value, int64 *whole);
 _Noreturn void number_reject(const Source *source, const Column *column, const Datum *values,
                              const bool *nulls, const char *rule);
 
+/* As number_read_amount, but a real is taken by its shortest decimal form. */
+double number_read_decimal(const Source *source, const Column *column, const Datum *values,
+                           const bool *nulls);
+
 /* The present row's weight, value or cost. */
 static inline double number_read_amount(const Source *source, const Column *column,
                                         const Datum *values, const bool *nulls)

@@ -12,6 +12,7 @@ typedef struct Request {
     Fade fade;
     bool has_fade;
     const char *weight, *value, *cost, *zone, *fixed, *id; /* names of columns, or NULL */
+    const struct varlena *zone_min, *zone_max;             /* jsonb, or NULL */
 
     bool samples;
     /* The number of sites asked for, and its argument, checked before the people are read. */

@@ -33,6 +33,9 @@ Sites *sites_open(Source *source, const Request *request, Role role)
     sites->layer = layer_open(source, column_of_geometry(source), role);
     sites->id = request->id ? column_chosen(source, "id", request->id, NULL) : guess_id(source);
     sites->fixed = column_chosen(source, "fixed", request->fixed, "fixed");
+    sites->zone = column_chosen(source, "zone", request->zone, NULL);
+    sites->value =
+        numbers_demand(source, column_chosen(source, "value", request->value, NULL), true);
     sites->cost = numbers_demand(source, column_chosen(source, "cost", request->cost, NULL), true);
 
     Oid flag = sites->fixed.type;
@@ -42,6 +45,8 @@ Sites *sites_open(Source *source, const Request *request, Role role)
         column_reject_type(source, &sites->fixed, "boolean", BOOLOID);
     if (column_exists(&sites->id))
         type_find_output(source->call, sites->id.type, &sites->id_output);
+    if (column_exists(&sites->zone))
+        type_find_output(source->call, sites->zone.type, &sites->zone_output);
     return sites;
 }
 
@@ -160,6 +165,21 @@ static bool read_fixed(const Sites *sites, const Datum *values, const bool *null
     return flag == 1;
 }
 
+static void read_terms(Sites *sites, SiteRow *row, const Datum *values, const bool *nulls)
+{
+    row->value = column_exists(&sites->value)
+                     ? number_read_decimal(sites->source, &sites->value, values, nulls)
+                     : 1;
+    row->cost = column_exists(&sites->cost)
+                    ? number_read_decimal(sites->source, &sites->cost, values, nulls)
+                    : 0;
+    if (column_exists(&sites->zone) && !nulls[sites->zone.place]) {
+        const char *name = OutputFunctionCall(&sites->zone_output, values[sites->zone.place]);
+
+        row->zone = memcpy(store(sites, strlen(name) + 1), name, strlen(name) + 1);
+    }
+}
+
 static void load_row(void *context, const Datum *values, const bool *nulls)
 {
     Loader *loader = context;
@@ -185,8 +205,8 @@ static void load_row(void *context, const Datum *values, const bool *nulls)
         row.geometry =
             layer->value == layer->given ? row.given : sites_store_geometry(sites, layer->value);
     }
-    if (column_exists(&sites->cost) && !row.skipped)
-        row.cost = number_read_amount(sites->source, &sites->cost, values, nulls);
+    if (!row.skipped)
+        read_terms(sites, &row, values, nulls);
     sites->n_fixed += row.fixed && !row.skipped;
     sites->count += !row.skipped;
     PUSH(sites->call->arena, sites->rows, row);

@@ -11,7 +11,8 @@
 typedef struct SiteRow {
     Datum id;
     Datum given, geometry; /* as a Layer's `given` and `value`; 0 without one */
-    double cost;
+    double value, cost;
+    const char *zone; /* or NULL */
     bool fixed;
     bool skipped;
 } SiteRow;
@@ -22,11 +23,11 @@ typedef struct Sites {
     Layer layer;
     const Request *request;
     const char *noun; /* for one of them, in messages */
-    Column id, fixed, cost;
+    Column id, fixed, value, cost, zone;
     /* Where distances are measured, which is where each row's `geometry` is. */
     Space space;
     double unit; /* of that space's distances, in those of the arguments */
-    FmgrInfo id_output;
+    FmgrInfo id_output, zone_output;
     /* First the `count` that can be chosen, in id order; then the skipped ones that have an id. */
     VECTOR(SiteRow) rows;
     int count;

@@ -1,0 +1,37 @@
+/*
+ * Whether any selection meets the conditions, whatever it covers; and if none does, which condition
+ * is at fault and how much is possible. A verdict that none does is proven. It is a search without
+ * atoms, first of each zone alone, and is needed only where greedy finds no selection.
+ */
+#ifndef MINPU_FEASIBILITY_H
+#define MINPU_FEASIBILITY_H
+
+#include "method/job.h"
+
+typedef enum Verdict {
+    VERDICT_ANSWERED,
+    VERDICT_CANNOT_FIT,   /* proven */
+    VERDICT_NO_FIT_FOUND, /* before a limit was met */
+} Verdict;
+
+typedef enum Condition {
+    CONDITION_TARGET,
+    CONDITION_ZONE_FLOOR,
+    CONDITION_ZONE_CEILING,
+    CONDITION_ALL_FLOORS,   /* each can be met, but not all together */
+    CONDITION_FIXED_WEIGHT, /* the fixed sites alone pass the limit on weight */
+    CONDITION_FLOORS_WEIGHT,
+} Condition;
+
+/* Values and weights include the fixed sites. */
+typedef struct Shortfall {
+    Condition condition;
+    int zone;
+    Value found, most;    /* for a ceiling, both are what is fixed */
+    double weight, least; /* found, and proven */
+} Shortfall;
+
+/* Gives the sites of such a selection that are not fixed, or else the shortfall. */
+Verdict feasibility_search(Job *job, Value target, IntVector *sites, Shortfall *shortfall);
+
+#endif

@@ -1,0 +1,59 @@
+#include "method/job.h"
+
+#include <stdio.h>
+
+#include "base/attempt.h"
+
+enum {
+    WORDING_SIZE = 64,
+};
+
+Job job_begin(Arena *arena, const Instance *instance, const Options *options)
+{
+    const Method *method = options->method;
+
+    if (method->is_scheme && instance->spacing)
+        host_fail(arena->host, FAILURE_BEYOND_METHOD, "It cannot keep a min_distance.");
+    if (method->check)
+        method->check(arena->host, instance);
+    return (Job){.arena = arena,
+                 .host = arena->host,
+                 .options = options,
+                 .presolved = presolve(arena, instance, true),
+                 .work_left = options->max_work};
+}
+
+bool job_run(Job *job, void (*step)(void *), void *context)
+{
+    static const char *const LIMITS[] = {[OUTCOME_OUT_OF_WORK] = "minpu.work_limit",
+                                         [OUTCOME_OUT_OF_TIME] = "time_limit",
+                                         [OUTCOME_OUT_OF_MEMORY] = "minpu.memory_limit"};
+    int64_t before = job->host->work;
+    Outcome outcome = attempt_run(job->host, job->work_left, step, context);
+
+    job->work_left -= job->host->work - before;
+    if (outcome == OUTCOME_FINISHED)
+        return true;
+    if (job->options->method->is_scheme)
+        host_fail(job->host, FAILURE_METHOD_LIMIT, "Its blocks outgrew %s.", LIMITS[outcome]);
+    host_report(job->host, "stopped at %s", LIMITS[outcome]);
+    return false;
+}
+
+Scoreboard *job_board(const Job *job, Arena *arena, Goal goal, Value first)
+{
+    const char *noun = job->options->noun;
+    Scoreboard *board =
+        scoreboard_create(arena, job->scaled.problem, job->scaled.scale, goal, first);
+    Wording *wording = NEW(arena, Wording, 1);
+    char *target = NEW(arena, char, WORDING_SIZE);
+    char *fit = NEW(arena, char, WORDING_SIZE);
+
+    *wording = (Wording){target, fit, job->options->value_unit > 0 ? job->options->value_unit : 1};
+    (void)snprintf(target, WORDING_SIZE, "%.15g %s",
+                   (double)scale_value(&board->scale, goal.target) * wording->unit,
+                   noun ? noun : "in value");
+    (void)snprintf(fit, WORDING_SIZE, "%s fit", noun ? noun : "in value can");
+    board->wording = wording;
+    return board;
+}

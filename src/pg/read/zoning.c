@@ -1,0 +1,182 @@
+#include "pg/read/zoning.h"
+
+#include "catalog/pg_type.h"
+#include "utils/builtins.h"
+#include "utils/jsonb.h"
+
+typedef struct Limits {
+    const char *argument;
+    JsonbIterator *iterator;
+} Limits;
+
+static _Noreturn void reject_limit(const char *argument, const char *key)
+{
+    ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+            key ? errmsg("%s for zone \"%s\" is not a number of 0 or more", argument, key)
+                : errmsg("%s is neither a number of 0 or more nor an object", argument),
+            errhint("Give one number for every zone, as in %s => '3', or one for each, as in %s => "
+                    "'{\"North\": 400}'.",
+                    argument, argument));
+}
+
+static Limits limits_open(const struct varlena *limit, const char *argument)
+{
+    Jsonb *json = (Jsonb *)limit;
+
+    if (!JB_ROOT_IS_SCALAR(json) && !JB_ROOT_IS_OBJECT(json))
+        reject_limit(argument, NULL);
+    return (Limits){argument, JsonbIteratorInit(&json->root)};
+}
+
+/* The next limit, which is NaN for a null. Its key is NULL if it is for all zones. */
+static bool limits_next(Limits *limits, char **key, double *number)
+{
+    JsonbIteratorToken token = WJB_DONE;
+    JsonbValue value;
+
+    *key = NULL;
+    do {
+        token = JsonbIteratorNext(&limits->iterator, &value, true);
+        if (token == WJB_KEY)
+            *key = pnstrdup(value.val.string.val, value.val.string.len);
+    } while (token != WJB_DONE && token != WJB_VALUE && token != WJB_ELEM);
+    if (token == WJB_DONE)
+        return false;
+    *number = NAN;
+    if (value.type == jbvNumeric)
+        *number = number_as_double(NUMERICOID, NumericGetDatum(value.val.numeric));
+    else if (value.type == jbvString)
+        *number = number_as_double(TEXTOID, PointerGetDatum(cstring_to_text_with_len(
+                                                value.val.string.val, value.val.string.len)));
+    if (value.type != jbvNull && !(*number >= 0))
+        reject_limit(limits->argument, *key);
+    return true;
+}
+
+void zoning_check_limit(const struct varlena *limit, const char *argument, const Request *request)
+{
+    char *key = NULL;
+    double number = 0;
+
+    if (!limit)
+        return;
+    if (!request->zone)
+        ereport(
+            ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+            errmsg("%s is given, but zone is not", argument),
+            errhint("Name the column of sites that holds their zone, as in zone => 'district'."));
+    for (Limits limits = limits_open(limit, argument); limits_next(&limits, &key, &number);)
+        continue;
+}
+
+/* Without what only pads it: a number's last zeros, or the spaces of a char(n). */
+static const char *plain_name(Oid type, const char *name)
+{
+    size_t length = strlen(name);
+    bool has_decimals = type_is_numeric(type) && strchr(name, '.') && !strpbrk(name, "eE");
+
+    while (length > 0 && name[length - 1] == (has_decimals ? '0' : ' ') &&
+           (has_decimals || type == BPCHAROID))
+        length--;
+    length -= has_decimals && name[length - 1] == '.';
+    return name[length] ? pnstrdup(name, length) : name;
+}
+
+static int compare_names(const void *a, const void *b)
+{
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+static int compare_counting(const void *a, const void *b, void *host)
+{
+    host_work(host, 10);
+    return compare_names(a, b);
+}
+
+static int find_zone(const Zoning *zoning, const char *name)
+{
+    const char **found =
+        bsearch(&name, zoning->names, zoning->zones.count, sizeof name, compare_names);
+
+    return found ? (int)(found - zoning->names) : NO_ZONE;
+}
+
+static _Noreturn void reject_key(const Zoning *zoning, const Sites *sites, const char *argument,
+                                 const char *key)
+{
+    const char *like = zoning->zones.count > 0 ? zoning->names[0] : NULL;
+
+    for (int zone = 0; zone < zoning->zones.count; zone++)
+        if (pg_strncasecmp(zoning->names[zone], key, 3) == 0 && pg_strcasecmp(like, key) != 0)
+            like = zoning->names[zone];
+    ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+            errmsg("%s names zone \"%s\", which no site is in", argument, key),
+            like ? errhint("Keys must match column \"%s\" of sites exactly, as \"%s\" does. "
+                           "Correct the key, or remove it.",
+                           sites->zone.name, like)
+                 : errhint("Column \"%s\" of sites is NULL throughout.", sites->zone.name));
+}
+
+static void apply_limits(const Zoning *zoning, const Sites *sites, const Values *values,
+                         Range *range, bool is_floor)
+{
+    const struct varlena *limit = is_floor ? sites->request->zone_min : sites->request->zone_max;
+    char *key = NULL;
+    double number = 0;
+
+    if (!limit)
+        return;
+    for (Limits limits = limits_open(limit, is_floor ? "zone_min" : "zone_max");
+         limits_next(&limits, &key, &number);) {
+        int first = key ? find_zone(zoning, plain_name(sites->zone.type, key)) : 0;
+
+        if (first == NO_ZONE)
+            reject_key(zoning, sites, limits.argument, key);
+        for (int zone = first; zone < (key ? first + 1 : zoning->zones.count) && !isnan(number);
+             zone++)
+            *(is_floor ? &range[zone].least : &range[zone].most) =
+                value_from_number(values, number);
+        host_work(&sites->call->host, 100);
+    }
+}
+
+Zoning zoning_create(const Sites *sites, const Layout *layout, const Values *values)
+{
+    Arena *arena = sites->call->arena;
+    Zoning zoning = {0};
+    int n_named = 0;
+
+    if (!column_exists(&sites->zone))
+        return zoning;
+
+    const char **plain = NEW(arena, const char *, layout->count);
+    int *of_site = NEW(arena, int, layout->count);
+
+    zoning.names = NEW(arena, const char *, layout->count);
+    for (int site = 0; site < layout->count; site++) {
+        const char *name = sites->rows.items[layout->rank[site]].zone;
+
+        plain[site] = name ? plain_name(sites->zone.type, name) : NULL;
+        if (name)
+            zoning.names[n_named++] = plain[site];
+    }
+    qsort_arg(zoning.names, n_named, sizeof *zoning.names, compare_counting, arena->host);
+    for (int i = 0; i < n_named; i++)
+        if (zoning.zones.count == 0 ||
+            strcmp(zoning.names[zoning.zones.count - 1], zoning.names[i]) != 0)
+            zoning.names[zoning.zones.count++] = zoning.names[i];
+    for (int site = 0; site < layout->count; site++) {
+        of_site[site] = plain[site] ? find_zone(&zoning, plain[site]) : NO_ZONE;
+        host_work(arena->host, 50);
+    }
+
+    Range *range = NEW(arena, Range, zoning.zones.count);
+
+    for (int zone = 0; zone < zoning.zones.count; zone++)
+        range[zone] = (Range){0, INFINITE_VALUE};
+    apply_limits(&zoning, sites, values, range, true);
+    apply_limits(&zoning, sites, values, range, false);
+    zoning.zones.of_site = of_site;
+    zoning.zones.range = range;
+    return zoning;
+}

@@ -1,0 +1,21 @@
+/* Writes a study's results as rows, in the column order of the extension script. Each row is freed
+ * once it is stored. */
+#ifndef MINPU_PLAN_ROWS_H
+#define MINPU_PLAN_ROWS_H
+
+#include "pg/study.h"
+#include "pg/write/row.h"
+
+/* What minpu_plan says of each site of an answer. */
+typedef struct PlanRows {
+    const Study *study;
+    const Answer *answer;
+    Cover *own;
+    double *sole;
+} PlanRows;
+
+PlanRows plan_rows(const Study *study, Solution *solution);
+/* The row of the answer's i-th site, in the current memory context. */
+Row plan_row(const PlanRows *rows, int i);
+
+#endif

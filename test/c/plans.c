@@ -1,0 +1,151 @@
+/* Values and zones, with all other options, against brute force. */
+#include "check.h"
+#include "plan_world.h"
+
+/* The most that the plans have in a zone, or in all; -1 if there is no plan. */
+static Value most_value(const PlanWorld *plans, int zone)
+{
+    Value most = -1;
+
+    for (int i = 0; i < plans->n_plans; i++) {
+        Value value = 0;
+
+        for (int site = 0; site < plans->world.n_sites; site++)
+            if (plans->plans[i].sites >> site & 1 && (zone == NO_ZONE || plans->zone[site] == zone))
+                value += plans->value[site];
+        most = GREATER(most, value);
+    }
+    return most;
+}
+
+/* What is blamed must be at fault, and what is said to be possible must be. */
+static void check_shortfall(PlanWorld *plans, const Shortfall *shortfall)
+{
+    Value most = most_value(plans, NO_ZONE);
+    Range ranges[MAX_ZONES];
+
+    if (shortfall->condition == CONDITION_TARGET)
+        CHECK(most < 0 || (shortfall->found <= most && most <= shortfall->most &&
+                           shortfall->most < plans->target));
+    if (shortfall->condition == CONDITION_ALL_FLOORS ||
+        shortfall->condition == CONDITION_ZONE_CEILING)
+        CHECK(most < 0);
+    for (int i = 0; i < plans->n_plans && shortfall->condition == CONDITION_FLOORS_WEIGHT; i++)
+        CHECK(shortfall->least <= plans->plans[i].weight * (1 + 1e-13));
+    if (shortfall->condition != CONDITION_ZONE_FLOOR)
+        return;
+    memcpy(ranges, plans->range, sizeof ranges);
+    for (int zone = 0; zone < plans->n_zones; zone++)
+        plans->range[zone].least = 0;
+    plan_world_enumerate(plans);
+    most = most_value(plans, shortfall->zone);
+    CHECK(shortfall->found <= most && most <= shortfall->most &&
+          shortfall->most < ranges[shortfall->zone].least);
+    memcpy(plans->range, ranges, sizeof ranges);
+    plan_world_enumerate(plans);
+}
+
+static Verdict solve_and_check(TestHost *test, PlanWorld *plans, bool finished)
+{
+    Instance instance = plan_world_instance(test->arena, plans);
+    Solution solution = plan_world_solve(test->arena, plans, &instance);
+
+    if (solution.verdict == VERDICT_ANSWERED)
+        plan_world_check(plans, solution.answers, finished);
+    if (solution.verdict == VERDICT_CANNOT_FIT) {
+        CHECK(!plan_world_best(plans, 0));
+        check_shortfall(plans, &solution.shortfall);
+    }
+    CHECK(!finished || solution.verdict != VERDICT_NO_FIT_FOUND);
+    CHECK(test_host_close(test));
+    return solution.verdict;
+}
+
+void plans_match_brute_force(void)
+{
+    int n_impossible = 0;
+    int n_answered = 0;
+
+    FOR_SEEDS (6000) {
+        PlanWorld *plans = plan_world_random(seed & ALL_FEATURES);
+        TestHost test;
+
+        test_host_open(&test);
+        if (solve_and_check(&test, plans, true) == VERDICT_ANSWERED)
+            n_answered++;
+        else
+            n_impossible++;
+    }
+    CHECK(n_impossible > 500 && n_answered > 3000);
+}
+
+void narrow_plans_stay_sound(void)
+{
+    FOR_SEEDS (2000) {
+        PlanWorld *plans = plan_world_random(seed % 32);
+        bool may_widen = random_below(2);
+        TestHost test;
+
+        plans->world.options.effort =
+            (Effort){.first_width = 1, .max_width = may_widen ? 1 << 20 : 3};
+        test_host_open(&test);
+        solve_and_check(&test, plans, may_widen);
+    }
+}
+
+void every_checkpoint_leaves_a_sound_plan(void)
+{
+    int n_stops = 0;
+
+    FOR_SEEDS (64) {
+        PlanWorld *plans = plan_world_random(seed % 32);
+        bool stopped = true;
+
+        plans->world.options.effort.first_width = seed % 2 ? 2 : 64;
+        for (int deadline = 0; stopped; deadline += 1 + deadline / 200) {
+            TestHost test;
+
+            test_host_open(&test);
+            test.host.poll_interval = plans->world.min_distance > 0 ? 400 : 1;
+            test.deadline = deadline;
+            solve_and_check(&test, plans, false);
+            stopped = test.n_polls > deadline;
+            n_stops += stopped;
+        }
+    }
+    CHECK(n_stops > 2000);
+}
+
+static bool fits_in_memory(TestHost *test, PlanWorld *plans)
+{
+    jmp_buf refusal;
+
+    test->on_failure = &refusal;
+    if (setjmp(refusal) != 0)
+        return false;
+    solve_and_check(test, plans, false);
+    return true;
+}
+
+void every_memory_limit_leaves_a_sound_plan(void)
+{
+    int n_narrowed = 0;
+
+    FOR_SEEDS (60) {
+        PlanWorld *plans = plan_world_random(seed % 32);
+
+        for (size_t limit = 8000, needed = 1; needed > 0; limit += limit / 40) {
+            TestHost test;
+
+            test_host_open(&test);
+            test.host.memory_limit = limit;
+            if (fits_in_memory(&test, plans))
+                n_narrowed += test.host.memory_needed > 0;
+            else
+                test_host_close(&test);
+            test.on_failure = NULL;
+            needed = test.host.memory_needed;
+        }
+    }
+    CHECK(n_narrowed > 100);
+}
