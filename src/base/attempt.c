@@ -20,3 +20,19 @@ Outcome attempt_run(Host *host, int64_t max_work, void (*step)(void *), void *co
     host->attempt = attempt.outer;
     return attempt.outcome;
 }
+
+void attempt_share(Host *host, int64_t (*interlude)(void *), void *context, int64_t due)
+{
+    host->attempt->interlude = interlude;
+    host->attempt->interlude_context = context;
+    host->attempt->interlude_due = due;
+}
+
+int64_t attempt_work_left(const Host *host)
+{
+    int64_t left = UNLIMITED_WORK;
+
+    for (const Attempt *attempt = host->attempt; attempt; attempt = attempt->outer)
+        left = LESSER(left, attempt->work_limit - host->work);
+    return left;
+}

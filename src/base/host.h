@@ -39,6 +39,11 @@ typedef enum Outcome {
 typedef struct Attempt {
     jmp_buf exit;
     int64_t work_limit, arenas_before;
+    /* If set, this runs at the first checkpoint after that much work, and returns when it is next
+     * due. */
+    int64_t (*interlude)(void *context);
+    void *interlude_context;
+    int64_t interlude_due;
     struct Attempt *outer;
     volatile Outcome outcome;
 } Attempt;

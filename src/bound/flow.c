@@ -154,7 +154,8 @@ Weight flow_send(Flow *flow, Side *from, Side *to, const int *sources, int count
     Wide foresight = 2;
     Weight sent = 0;
 
-    for (bool stuck = false; !stuck && sent < most; foresight = LESSER(2 * foresight, 1 << 20)) {
+    for (bool stuck = false; !stuck && sent < most && flow->problem->host->work <= flow->last_work;
+         foresight = LESSER(2 * foresight, 1 << 20)) {
         Wide waiting = 0;
 
         from->reached.count = to->reached.count = 0;
@@ -279,12 +280,13 @@ static void saturate(Flow *flow)
     flow->cut.count = sort_distinct(problem->host, flow->cut.items, sites->reached.count);
 }
 
-Flow *flow_maximum(Arena *arena, const Problem *problem, Prices prices)
+static Flow *flow_create(Arena *arena, const Problem *problem, Prices prices)
 {
     Flow *flow = NEW(arena, Flow, 1);
     int n = problem->n_sites;
 
     *flow = (Flow){.problem = problem,
+                   .last_work = INT64_MAX,
                    .supply = NEW_ZEROED(arena, Weight, n),
                    .amount = NEW_ZEROED(arena, Weight, lists_total(&problem->sites_of)),
                    .surcharge = NEW_ZEROED(arena, Weight, n),
@@ -299,7 +301,53 @@ Flow *flow_maximum(Arena *arena, const Problem *problem, Prices prices)
         flow->atoms.spare[atom] = problem->weight[atom];
     if (problem->pools)
         charge_pools(flow, problem->pools);
+    return flow;
+}
+
+Flow *flow_maximum(Arena *arena, const Problem *problem, Prices prices)
+{
+    Flow *flow = flow_create(arena, problem, prices);
+
     saturate(flow);
+    return flow;
+}
+
+static void follow_single_pools(Flow *flow, const Pools *pools, int *arc_of_atom)
+{
+    const Problem *problem = flow->problem;
+
+    for (int site = 0; site < problem->n_sites; site++) {
+        FOR_EACH (atom, problem->atoms_of, site)
+            arc_of_atom[atom] = problem->arc[atom_at];
+        FOR_EACH (pool, pools->of_site, site) {
+            int atom = pools->atom[pool];
+
+            if (atom == NO_ATOM || list_size(&pools->members, pool) > 1)
+                continue;
+
+            Weight sent = LESSER(pools->amount[pool],
+                                 LESSER(flow->sites.spare[site], flow->atoms.spare[atom]));
+
+            flow->amount[arc_of_atom[atom]] += sent;
+            flow->sites.spare[site] -= sent;
+            flow->atoms.spare[atom] -= sent;
+        }
+        host_work(problem->host, 1 + list_size(&problem->atoms_of, site) +
+                                     2 * (int64_t)list_size(&pools->of_site, site));
+    }
+}
+
+Flow *flow_quick(Arena *arena, const Problem *problem, Prices prices, int n_passes)
+{
+    Flow *flow = flow_create(arena, problem, prices);
+
+    /* No search has begun, so the cursors are free. */
+    if (problem->pools)
+        follow_single_pools(flow, problem->pools, flow->atoms.cursor);
+    flow->last_work = problem->host->work +
+                      (int64_t)n_passes * (lists_total(&problem->sites_of) + problem->n_sites);
+    saturate(flow);
+    flow->last_work = INT64_MAX;
     return flow;
 }
 

@@ -38,7 +38,8 @@ typedef struct Flow {
     Weight *amount;    /* on each arc, in the order of problem->sites_of */
     Weight *surcharge; /* what each site's pools charge it beyond the price */
     Side sites, atoms;
-    IntVector cut; /* the sites of the smallest selection with no excess, ascending */
+    IntVector cut;     /* the sites of the smallest selection with no excess, ascending */
+    int64_t last_work; /* after which no search begins */
     struct Frame *stack;
 } Flow;
 
@@ -47,6 +48,13 @@ typedef struct Flow {
  * the sites' order, where a sweep in that order meets it soonest.
  */
 Flow *flow_maximum(Arena *arena, const Problem *problem, Prices prices);
+/*
+ * Starts from what the pools of one site suggest, and stops after about this many passes over the
+ * arcs, so it may fall short of a maximum. It serves for a bound and for fix_out, and its cut is
+ * only a guess.
+ */
+Flow *flow_quick(Arena *arena, const Problem *problem, Prices prices, int n_passes);
+
 /* Makes it a maximum at a higher price, starting from the flow so far. Not for pools. */
 void flow_raise_price(Flow *flow, Price price);
 

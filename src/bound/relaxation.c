@@ -19,12 +19,13 @@ enum {
     FIRST_STEPS = 40,
     MORE_STEPS = 10, /* in each later pass */
     MAX_STEPS = 400,
+    FLOW_PASSES = 16,
 };
 
 /* The margin, as a part of its credit, up to which a site may gain a share in the next pass. */
 static const double NEARLY_WORTH_IT = 0.3;
 
-typedef struct Relaxation {
+struct Relaxation {
     Scoreboard *board;
     Record *record;
     Arena *problem_arena, *pools_arena;
@@ -34,7 +35,9 @@ typedef struct Relaxation {
     Wide best_floor; /* with: */
     Price best_price;
     int n_idle; /* passes in a row */
-} Relaxation;
+    bool is_slowing;
+    int n_passes, n_sites_given;
+};
 
 static Weight whole(double amount)
 {
@@ -199,18 +202,21 @@ static void drop_hopeless(Arena *scratch, Relaxation *relaxation, Flow *flow, Wi
     relaxation->problem_arena = arena;
 }
 
-/* Returns whether another pass looks worth its cost. */
-static bool take_pass(Relaxation *relaxation, int n_steps, bool is_whole)
+bool relaxation_pass(Relaxation *relaxation)
 {
     Scoreboard *board = relaxation->board;
     Record *record = relaxation->record;
     const Problem *problem = &relaxation->problem;
     Arena *scratch = arena_open(board->host);
 
-    tune_pools(scratch, relaxation, n_steps);
+    bool is_whole = problem->n_sites == relaxation->n_sites_given;
+
+    relaxation->n_passes++;
+    tune_pools(scratch, relaxation,
+               LESSER(FIRST_STEPS + MORE_STEPS * relaxation->n_passes, MAX_STEPS));
 
     Prices prices = prices_of(relaxation);
-    Flow *flow = flow_maximum(scratch, problem, prices);
+    Flow *flow = flow_quick(scratch, problem, prices, FLOW_PASSES);
     Wide floor = flow->floor + prices_premium(&prices, &problem->worth->zones);
 
     /* Smaller targets may need the sites that were dropped for this one. */
@@ -225,6 +231,7 @@ static bool take_pass(Relaxation *relaxation, int n_steps, bool is_whole)
         drop_hopeless(scratch, relaxation, flow, gap);
     if (problem_sum(problem, NULL, problem->n_sites) < scoreboard_wanted(board, record).least_value)
         scoreboard_prove_settled(board, record);
+    relaxation->is_slowing = rise > 0 && rise < gap / 8;
     if (rise > 0) {
         relaxation->best_floor = floor;
         relaxation->best_price = prices.goal;
@@ -232,7 +239,7 @@ static bool take_pass(Relaxation *relaxation, int n_steps, bool is_whole)
     relaxation->n_idle = rise > gap / 50 ? 0 : relaxation->n_idle + 1;
     arena_close(scratch);
     /* The bound does not rise steadily, and the DAG should not be left a bad pass's pools. */
-    return !scoreboard_settled(board, record) &&
+    return !scoreboard_settled(board, record) && relaxation->n_passes < MAX_PASSES &&
            (relaxation->n_idle < PATIENCE || rise < -gap / 20);
 }
 
@@ -247,30 +254,43 @@ static double first_price(const Problem *problem, const Scoreboard *board, const
     return price * (double)problem->worth->usual;
 }
 
-const Problem *relax_spacing(Arena *arena, const Problem *problem, Scoreboard *board,
-                             Record *record, Prices *prices)
+Relaxation *relaxation_open(Arena *arena, const Problem *problem, Scoreboard *board, Record *record)
 {
     int n_zones = problem->worth->zones.count;
-    Relaxation relaxation = {.board = board,
-                             .record = record,
-                             .problem_arena = arena_open(problem->host),
-                             .pools_arena = arena_open(problem->host),
-                             .problem = *problem,
-                             .iterate = {NEW_ZEROED(arena, double, problem->n_sites),
-                                         first_price(problem, board, record),
-                                         NEW_ZEROED(arena, double, n_zones)},
-                             .zone_prices = NEW(arena, Price, n_zones),
-                             .best_floor = -(Wide)INFINITE_WEIGHT};
-    const int *n_sites = &relaxation.problem.n_sites;
+    Relaxation *relaxation = NEW(arena, Relaxation, 1);
 
-    for (int pass = 1; pass <= MAX_PASSES; pass++)
-        if (!take_pass(&relaxation, LESSER(FIRST_STEPS + MORE_STEPS * pass, MAX_STEPS),
-                       *n_sites == problem->n_sites))
-            break;
-    problem = problem_restrict(arena, &relaxation.problem, ints_ascending(arena, *n_sites),
-                               *n_sites, NULL);
-    *prices = prices_of(&relaxation);
-    arena_close(relaxation.problem_arena);
-    arena_close(relaxation.pools_arena);
-    return problem;
+    *relaxation = (Relaxation){.board = board,
+                               .record = record,
+                               .problem_arena = arena_open(problem->host),
+                               .pools_arena = arena_open(problem->host),
+                               .problem = *problem,
+                               .iterate = {NEW_ZEROED(arena, double, problem->n_sites),
+                                           first_price(problem, board, record),
+                                           NEW_ZEROED(arena, double, n_zones)},
+                               .zone_prices = NEW(arena, Price, n_zones),
+                               .best_floor = -(Wide)INFINITE_WEIGHT,
+                               .n_sites_given = problem->n_sites};
+    return relaxation;
+}
+
+bool relaxation_is_slowing(const Relaxation *relaxation)
+{
+    return relaxation->is_slowing;
+}
+
+void relaxation_close(Relaxation *relaxation)
+{
+    arena_close(relaxation->problem_arena);
+    arena_close(relaxation->pools_arena);
+}
+
+const Problem *relaxation_problem(Arena *arena, const Relaxation *relaxation, Prices *prices)
+{
+    const Problem *problem = &relaxation->problem;
+    int n_zones = problem->worth->zones.count;
+
+    *prices = prices_of(relaxation);
+    prices->zone = memcpy(NEW(arena, Price, n_zones), prices->zone, n_zones * sizeof(Price));
+    return problem_restrict(arena, problem, ints_ascending(arena, problem->n_sites),
+                            problem->n_sites, NULL);
 }

@@ -8,11 +8,20 @@
 
 #include "model/scoreboard.h"
 
-/*
- * Returns the problem with pools, less the sites that no wanted selection can hold. Gives the board
- * the bounds and selections found on the way.
- */
-const Problem *relax_spacing(Arena *arena, const Problem *problem, Scoreboard *board,
-                             Record *record, Prices *prices);
+typedef struct Relaxation Relaxation;
+
+Relaxation *relaxation_open(Arena *arena, const Problem *problem, Scoreboard *board,
+                            Record *record);
+void relaxation_close(Relaxation *relaxation);
+
+/* Gives the board the bound and the selection that it finds. Returns whether another pass looks
+ * worth its cost. */
+bool relaxation_pass(Relaxation *relaxation);
+
+/* Whether the last pass raised the bound, but by only a little of the gap. */
+bool relaxation_is_slowing(const Relaxation *relaxation);
+
+/* A copy of the problem with its pools, less the sites that no wanted selection can hold. */
+const Problem *relaxation_problem(Arena *arena, const Relaxation *relaxation, Prices *prices);
 
 #endif

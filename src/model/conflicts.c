@@ -46,3 +46,18 @@ int conflict_index_find(ConflictIndex *index, int site)
     host_work(index->host, near);
     return count;
 }
+
+Lists conflicts_list(Arena *arena, const Problem *problem)
+{
+    Arena *scratch = arena_open(arena->host);
+    ConflictIndex *index = conflict_index_of(scratch, problem);
+    ListsBuilder lists = {0};
+
+    for (int site = 0; site < problem->n_sites; site++) {
+        int count = conflict_index_find(index, site);
+
+        lists_append(arena, &lists, index ? index->found : NULL, count);
+    }
+    arena_close(scratch);
+    return lists_built(arena, &lists);
+}

@@ -85,8 +85,7 @@ static Pools *restrict_pools(Arena *arena, const Problem *problem, const int *si
 
     for (int i = 0; i < count; i++)
         FOR_EACH (pool, old->of_site, sites[i])
-            if (old->atom[pool] == NO_ATOM || touched_slot(touched, old->atom[pool]) >= 0)
-                PUSH(scratch, pairs, (Keyed){(uint64_t)pool, i});
+            PUSH(scratch, pairs, (Keyed){(uint64_t)pool, i});
     sort_keyed(arena->host, pairs.items, pairs.count);
     for (int i = 0; i < pairs.count; i++) {
         PUSH(arena, members.items, pairs.items[i].item);
@@ -104,7 +103,10 @@ static Pools *restrict_pools(Arena *arena, const Problem *problem, const int *si
         uint64_t source = pairs.items[pools->members.start[pool]].key;
         int atom = old->atom[source];
 
-        pools->atom[pool] = atom == NO_ATOM ? NO_ATOM : new_atom[touched->slot[atom]];
+        /* A share of an atom that is covered already can be earned once, as a multiplier can. */
+        pools->atom[pool] = atom == NO_ATOM || touched_slot(touched, atom) < 0
+                                ? NO_ATOM
+                                : new_atom[touched->slot[atom]];
         pools->amount[pool] = old->amount[source];
     }
     arena_close(scratch);

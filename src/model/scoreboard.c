@@ -123,6 +123,13 @@ Weight scoreboard_gap(const Scoreboard *board, const Record *record, Wide floor,
     return saturated(wanted.most_weight - floor - credit(price, wanted.least_value));
 }
 
+double record_gap(const Record *record)
+{
+    if (seeks_least_weight(record))
+        return (double)(record->upper - record->lower) / (double)GREATER(record->upper, 1);
+    return (double)(record->most - record->value) / (double)GREATER(record->most, 1);
+}
+
 /* The record that a selection of this value could improve, or NULL. */
 static Record *improved_by(const Scoreboard *board, Value value, Wide weight)
 {

@@ -66,6 +66,9 @@ bool scoreboard_settled(const Scoreboard *board, const Record *record);
 /* The most that a wanted selection's weight, less its credit, can be above this floor. */
 Weight scoreboard_gap(const Scoreboard *board, const Record *record, Wide floor, Price price);
 
+/* How far the answer is from its bound, as a part of the larger. */
+double record_gap(const Record *record);
+
 /* Whether a selection of this value and weight would be an improvement. */
 bool scoreboard_improves(const Scoreboard *board, Value value, Wide weight);
 /* Records the problem's listed sites, which must keep every limit, if they are an improvement. */

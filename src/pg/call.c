@@ -149,7 +149,8 @@ void call_return_row(Call *call, Datum *values, bool *nulls)
 
 Datum call_end(Call *call)
 {
-    host_report(&call->host, "done, with a peak of %zu kB", call->host.memory_peak / 1024);
+    host_report(&call->host, "done, after %.3g steps, with a peak of %zu kB",
+                (double)call->host.work, call->host.memory_peak / 1024);
     SPI_finish();
     MemoryContextSwitchTo(call->caller_context);
     MemoryContextDelete(call->context);

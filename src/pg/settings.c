@@ -6,7 +6,7 @@
 
 PG_MODULE_MAGIC;
 
-#define DEFAULT_WORK_LIMIT 4e9
+#define DEFAULT_WORK_LIMIT 6e9
 #define DEFAULT_MEMORY_LIMIT_KB (1024 * 1024)
 
 double minpu_work_limit = DEFAULT_WORK_LIMIT;

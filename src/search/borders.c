@@ -191,6 +191,35 @@ static bool branch(Brancher *brancher)
     return false;
 }
 
+/*
+ * Where sites conflict across a border, the zones' selections seldom stand as they are. So first
+ * the borders keep only the sites of the best selection, which leaves no such conflict.
+ */
+static void improve_within_borders(Arena *arena, Brancher *brancher)
+{
+    Split *split = brancher->split;
+    const Problem *whole = split->whole;
+    const Record *record = brancher->priced->record;
+    IntVector best = problem_sites_from(arena, whole, record->sites, record->count);
+    bool *stays = NEW_ZEROED(arena, bool, whole->n_sites);
+
+    for (int i = 0; i < best.count; i++)
+        stays[best.items[i]] = true;
+    for (int site = 0; site < whole->n_sites; site++) {
+        bool crosses = false;
+
+        for (int at = stays[site] ? -1 : conflict_index_find(split->conflicts, site) - 1; at >= 0;
+             at--)
+            crosses |=
+                problem_zone(whole, split->conflicts->found[at]) != problem_zone(whole, site);
+        if (crosses)
+            split_push(split, site, FATE_OUT);
+    }
+    if (split->n_decisions > 0)
+        solve_node(brancher);
+    split_undo(split);
+}
+
 void borders_search(Priced *priced, int width, int64_t work)
 {
     Arena *arena = arena_open(priced->board->host);
@@ -202,6 +231,8 @@ void borders_search(Priced *priced, int width, int64_t work)
                          .paying = NEW(arena, bool, split->apart->n_atoms)};
 
     split_undo(split);
+    if (split->conflicts)
+        improve_within_borders(arena, &brancher);
 
     NodeState state = tune_root(arena, &brancher);
 

@@ -33,7 +33,8 @@ static Weight next_budget(const Priced *priced)
 
     step = GREATER(step, useful / 4096);
 
-    Weight budget = GREATER(searched + step, saturated(at_bound - floor));
+    /* Zones that are solved apart may well beat it. */
+    Weight budget = GREATER(searched + step, priced->split ? 0 : saturated(at_bound - floor));
 
     /* A round just short of the last one would be done twice. */
     return budget + step / 2 >= useful ? useful : budget;

@@ -1,7 +1,6 @@
 #include "search/priced.h"
 
 #include "bound/pricing.h"
-#include "bound/relaxation.h"
 
 const Problem *priced_kept(const Priced *priced)
 {
@@ -86,7 +85,8 @@ void priced_open_regions(Arena *arena, Priced *priced)
         Arena *scratch = arena_open(arena->host);
 
         drop_hopeless(arena, priced);
-        priced->split = split_create(arena, flow_maximum(scratch, priced->problem, priced->prices));
+        priced->split = split_create(arena, flow_maximum(scratch, priced->problem, priced->prices),
+                                     priced->record->sites, priced->record->count);
         arena_close(scratch);
         split_refresh(priced->split, priced->regions, priced->prices);
     }
@@ -95,21 +95,51 @@ void priced_open_regions(Arena *arena, Priced *priced)
                           priced->prices.goal);
 }
 
-Priced priced_create(Arena *arena, const Problem *problem, Scoreboard *board, Record *record)
+/* Lowers prices whose gap is more than any budget can hold. With none, it is at most the weight
+ * wanted. */
+static void open_within_reach(Arena *arena, Priced *priced)
+{
+    const int lowering = 16;
+    const Pools *pools = priced->problem->pools;
+    const Problem *problem = priced->problem;
+    int n_zones = problem->worth->zones.count;
+
+    for (priced_open_regions(arena, priced);
+         priced_gap(priced) > MAX_PRICE / 2 && !priced_settled(priced);
+         priced_open_regions(arena, priced)) {
+        Price *lower = NEW(arena, Price, n_zones);
+
+        for (int zone = 0; zone < n_zones; zone++)
+            lower[zone] = price_of(zone_price(&priced->prices, zone).real / lowering);
+        for (int pool = 0; pools && pool < pools->members.count; pool++)
+            pools->amount[pool] /= lowering;
+        priced_close(priced);
+        priced->problem = problem;
+        priced->prices = (Prices){lower[0], lower};
+    }
+}
+
+Priced priced_by_cuts(Arena *arena, const Problem *problem, Scoreboard *board, Record *record)
 {
     Priced priced = {
         .board = board, .record = record, .problem = problem, .priced_from = record->goal.target};
 
-    if (board->wording)
-        host_report(problem->host, "pricing %d sites over %d atoms", problem->n_sites,
-                    problem->n_atoms);
-    if (problem->spacing)
-        priced.problem = relax_spacing(arena, problem, board, record, &priced.prices);
-    else
-        priced.prices = pricing_by_cuts(arena, problem, board, record, &priced.priced_from);
-    priced.least = priced.problem->n_sites < problem->n_sites ? record->goal.target : 0;
+    priced.prices = pricing_by_cuts(arena, problem, board, record, &priced.priced_from);
     if (!priced_settled(&priced))
-        priced_open_regions(arena, &priced);
+        open_within_reach(arena, &priced);
+    return priced;
+}
+
+Priced priced_by_relaxation(Arena *arena, const Relaxation *relaxation, int n_sites,
+                            Scoreboard *board, Record *record)
+{
+    Priced priced = {.board = board, .record = record, .priced_from = record->goal.target};
+
+    if (priced_settled(&priced))
+        return priced;
+    priced.problem = relaxation_problem(arena, relaxation, &priced.prices);
+    priced.least = priced.problem->n_sites < n_sites ? record->goal.target : 0;
+    open_within_reach(arena, &priced);
     return priced;
 }
 

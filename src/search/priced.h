@@ -6,7 +6,7 @@
 #ifndef MINPU_PRICED_H
 #define MINPU_PRICED_H
 
-#include "model/scoreboard.h"
+#include "bound/relaxation.h"
 #include "search/split.h"
 
 typedef struct Priced {
@@ -22,8 +22,10 @@ typedef struct Priced {
     Wide searched; /* exact rounds have seen every selection whose weight less credit is no more */
 } Priced;
 
-/* Prices the problem, and proves the bound that the prices give. */
-Priced priced_create(Arena *arena, const Problem *problem, Scoreboard *board, Record *record);
+/* These price a problem, and prove the bound that the prices give. */
+Priced priced_by_cuts(Arena *arena, const Problem *problem, Scoreboard *board, Record *record);
+Priced priced_by_relaxation(Arena *arena, const Relaxation *relaxation, int n_sites,
+                            Scoreboard *board, Record *record);
 /* Some of its sites at the same prices, for finding answers. */
 Priced priced_among(Arena *arena, const Priced *priced, const int *sites, int count);
 /* Gives a problem with these prices its regions. */

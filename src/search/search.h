@@ -11,10 +11,11 @@
 typedef struct Effort {
     int first_width; /* nodes in a layer of the DAG, to begin with */
     int max_width;
-    bool whole_only; /* never cut a component */
+    int64_t first_turn; /* of local search, in work; 0 for none */
+    bool whole_only;    /* never cut a component */
 } Effort;
 
-#define DEFAULT_EFFORT ((Effort){.first_width = 2048, .max_width = 1 << 24})
+#define DEFAULT_EFFORT ((Effort){.first_width = 2048, .max_width = 1 << 24, .first_turn = 1 << 25})
 
 /*
  * Works on one goal, and passes on what that shows of smaller targets. Returns when it is settled,

@@ -64,8 +64,9 @@ static void copy_atoms(Arena *arena, Split *split, Keyed *entries)
                                                  .atom_origin = origin.items});
 }
 
-/* A pool across a border becomes one in each zone, and they share its amount. */
-static void copy_pools(Arena *arena, Split *split, Keyed *entries)
+/* A pool across a border becomes one in each zone. Its amount goes to that of a likely site, or is
+ * shared. */
+static void copy_pools(Arena *arena, Split *split, const bool *is_likely, Keyed *entries)
 {
     const Pools *old = split->whole->pools;
     Pools *pools = NEW(arena, Pools, 1);
@@ -80,13 +81,20 @@ static void copy_pools(Arena *arena, Split *split, Keyed *entries)
         int n_copies = append_by_zone(arena, split->whole, list_items(&old->members, pool),
                                       list_size(&old->members, pool), entries, &members);
 
+        int favoured = NO_ZONE;
+
+        FOR_EACH (site, old->members, pool)
+            favoured = is_likely[site] ? problem_zone(split->whole, site) : favoured;
         for (int i = 0; i < n_copies; i++) {
             int zone =
                 problem_zone(split->whole, members.items.items[members.start.items[atom.count]]);
 
             PUSH(arena, atom,
                  old->atom[pool] == NO_ATOM ? NO_ATOM : copy_in_zone(split, old->atom[pool], zone));
-            PUSH(arena, amount, old->amount[pool] / n_copies);
+            PUSH(arena, amount,
+                 favoured == NO_ZONE ? old->amount[pool] / n_copies
+                 : zone == favoured  ? old->amount[pool]
+                                     : 0);
         }
     }
     pools->members = lists_built(arena, &members);
@@ -139,7 +147,7 @@ static void share_as_flow(Split *split, const Flow *flow, int atom)
     host_work(whole->host, (int64_t)count * list_size(&whole->sites_of, atom));
 }
 
-Split *split_create(Arena *arena, const Flow *flow)
+Split *split_create(Arena *arena, const Flow *flow, const int *likely, int n_likely)
 {
     const Problem *whole = flow->problem;
     Split *split = NEW(arena, Split, 1);
@@ -160,8 +168,14 @@ Split *split_create(Arena *arena, const Flow *flow)
     for (int site = 0; site < n; site++)
         split->number[whole->origin[site]] = site;
     copy_atoms(arena, split, entries);
-    if (whole->pools)
-        copy_pools(arena, split, entries);
+    if (whole->pools) {
+        IntVector sites = problem_sites_from(arena, whole, likely, n_likely);
+        bool *is_likely = NEW_ZEROED(arena, bool, n);
+
+        for (int i = 0; i < sites.count; i++)
+            is_likely[sites.items[i]] = true;
+        copy_pools(arena, split, is_likely, entries);
+    }
     split->covered = NEW_ZEROED(arena, bool, split->apart->n_atoms);
     for (int atom = 0; atom < whole->n_atoms; atom++)
         share_as_flow(split, flow, atom);

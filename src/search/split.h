@@ -38,8 +38,9 @@ typedef struct Split {
     bool *is_stale; /* each zone */
 } Split;
 
-/* The flow, which is the problem's, suggests the shares. */
-Split *split_create(Arena *arena, const Flow *flow);
+/* The flow, which is the problem's, suggests the shares; so do the instance's sites that are likely
+ * chosen. */
+Split *split_create(Arena *arena, const Flow *flow, const int *likely, int n_likely);
 
 /* For good. */
 void split_rule_out(Split *split, int site);

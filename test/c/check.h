@@ -10,8 +10,9 @@
 /* Names the seed, and ends the test. */
 _Noreturn void check_failed(const char *file, int line, const char *condition);
 
-/* Loops over seeds; MINPU_TEST_SCALE multiplies their number. */
-#define FOR_SEEDS(count) for (int seed = 0; seed_begin(seed, count); seed++)
+/* Loops over seeds; MINPU_TEST_SCALE multiplies their number, and MINPU_TEST_SEED picks one. */
+#define FOR_SEEDS(count) for (int seed = seed_first(); seed_begin(seed, count); seed++)
+int seed_first(void);
 bool seed_begin(int seed, int count);
 /* From 0 to limit - 1. */
 int random_below(int limit);
@@ -33,6 +34,7 @@ int random_below(int limit);
     X(row_order_does_not_matter)                                                                   \
     X(larger_searches_agree)                                                                       \
     X(plans_match_brute_force)                                                                     \
+    X(local_search_finds_the_best_plans)                                                           \
     X(narrow_plans_stay_sound)                                                                     \
     X(every_checkpoint_leaves_a_sound_plan)                                                        \
     X(every_memory_limit_leaves_a_sound_plan)                                                      \

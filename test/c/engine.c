@@ -124,7 +124,13 @@ void rounds_match_brute_force(void)
             /* Any p sites will do to set a loose limit. */
             scoreboard_offer(other, problem, ints_ascending(test.arena, p), p, p,
                              (Wide)one * ((Weight)presolved.total + 1));
-            problem = relax_spacing(test.arena, problem, other, other->records, &best_prices);
+
+            Relaxation *relaxation = relaxation_open(test.arena, problem, other, other->records);
+
+            while (relaxation_pass(relaxation))
+                continue;
+            problem = relaxation_problem(test.arena, relaxation, &best_prices);
+            relaxation_close(relaxation);
             CHECK(other->records->lower <= one * (Weight)world.optimum[p]);
             prices = seed % 32 < 16 ? prices : best_prices;
             /* Only what beats the best answer is sure to be kept. */

@@ -16,6 +16,13 @@ void check_failed(const char *file, int line, const char *condition)
     longjmp(test_exit, 1);
 }
 
+int seed_first(void)
+{
+    const char *only = getenv("MINPU_TEST_SEED");
+
+    return only ? (int)strtol(only, NULL, 10) : 0;
+}
+
 bool seed_begin(int seed, int count)
 {
     const char *scale = getenv("MINPU_TEST_SCALE");
@@ -24,6 +31,8 @@ bool seed_begin(int seed, int count)
     random_state = (uint64_t)seed * 1000003 + (uint64_t)count;
     for (int i = 0; i < 4; i++)
         random_below(1);
+    if (getenv("MINPU_TEST_SEED"))
+        return seed == seed_first();
     return seed < count * (scale ? strtol(scale, NULL, 10) : 1);
 }
 

@@ -1,6 +1,10 @@
 /* Values and zones, with all other options, against brute force. */
 #include "check.h"
+#include "improve/greedy.h"
+#include "improve/swap_atoms.h"
+#include "improve/swap_sites.h"
 #include "plan_world.h"
+#include "search/cooling.h"
 
 /* The most that the plans have in a zone, or in all; -1 if there is no plan. */
 static Value most_value(const PlanWorld *plans, int zone)
@@ -86,11 +90,68 @@ void narrow_plans_stay_sound(void)
         bool may_widen = random_below(2);
         TestHost test;
 
-        plans->world.options.effort =
-            (Effort){.first_width = 1, .max_width = may_widen ? 1 << 20 : 3};
+        plans->world.options.effort = (Effort){.first_width = 1,
+                                               .max_width = may_widen ? 1 << 20 : 3,
+                                               .first_turn = seed % 3 ? 0 : 64};
         test_host_open(&test);
         solve_and_check(&test, plans, may_widen);
     }
+}
+
+/* Each local search alone, from greedy's answer, offers only true plans, and nearly always finds
+ * the best. */
+void local_search_finds_the_best_plans(void)
+{
+    void (*const searches[])(const Problem *, Scoreboard *, const Record *,
+                             int64_t) = {cool, swap_sites, swap_atoms};
+    int n_improvable[3] = {0};
+    int n_found[3] = {0};
+
+    FOR_SEEDS (3000) {
+        int kind = seed % 3;
+        PlanWorld *plans =
+            plan_world_random(WEIGHTED | (seed & (UNEQUAL | FIXED)) | (kind == 0 ? SPACED : 0));
+        TestHost test;
+
+        plans->n_zones = kind == 2 ? 0 : plans->n_zones;
+        plan_world_enumerate(plans);
+        test_host_open(&test);
+
+        const Plan *best = plan_world_best(plans, 0);
+        Instance instance = plan_world_instance(test.arena, plans);
+        Job job = job_begin(test.arena, &instance, &plans->world.options);
+
+        job.scaled = presolve_scale(test.arena, &job.presolved, job.presolved.total + 64);
+
+        Weight room =
+            (Weight)ldexp(fmin(plans->max_weight - job.presolved.base, job.presolved.total),
+                          job.scaled.scale.shift);
+        Goal goal = plans->has_target
+                        ? (Goal){LEAST_WEIGHT, presolve_target(&job.presolved, plans->target), 0, 0}
+                        : (Goal){MOST_VALUE, 0, room, 0};
+        Scoreboard *board = job_board(&job, test.arena, goal, goal.target);
+
+        if (best && job.scaled.problem->n_atoms > 0)
+            greedy_start(job.scaled.problem, board);
+        for (int after = 0; after < 2 && best && board->records->value >= 0; after++) {
+            Answer answer = results_answer(&job, board->records);
+            const Plan *plan = plan_world_find(plans, sites_as_bits(answer.sites, answer.n_sites));
+
+            CHECK(plan && plan->weight <= scale_weight(&job.scaled.scale, board->records->upper));
+            CHECK(plans->has_target ? plan->value >= plans->target
+                                    : plan->weight <= plans->max_weight);
+            if (plans->has_target ? plan->weight == best->weight : plan->value == best->value) {
+                n_found[kind] += after;
+                break;
+            }
+            n_improvable[kind] += !after;
+            if (!after)
+                searches[kind](job.scaled.problem, board, board->records, 200000);
+        }
+        CHECK(test_host_close(&test));
+    }
+    for (int kind = 0; kind < 3; kind++)
+        CHECK(n_improvable[kind] > 20 && n_found[kind] > n_improvable[kind] * 2 / 3);
 }
 
 void every_checkpoint_leaves_a_sound_plan(void)
@@ -102,6 +163,7 @@ void every_checkpoint_leaves_a_sound_plan(void)
         bool stopped = true;
 
         plans->world.options.effort.first_width = seed % 2 ? 2 : 64;
+        plans->world.options.effort.first_turn = seed % 3 ? 0 : 64;
         for (int deadline = 0; stopped; deadline += 1 + deadline / 200) {
             TestHost test;
 
