@@ -25,7 +25,7 @@ all install installcheck clean:
 endif
 
 # The targets below install the Debian packages that they need, so they work without pg_config.
-.PHONY: demo test test-c test-sql test-clients test-valgrind fuzz bench figures lint dist deb
+.PHONY: demo test test-c test-sql test-clients test-valgrind fuzz bench figures lint dist deb packages
 
 demo:
 	@script/install-packages server
@@ -65,6 +65,9 @@ figures:
 lint:
 	@script/install-packages server lint
 	@script/lint
+
+packages:
+	@script/install-packages $(GROUPS)
 
 dist:
 	@script/install-packages package

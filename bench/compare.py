@@ -1,30 +1,10 @@
 """minpu beside HiGHS, CBC and plain SQL, on the same cases."""
 
-import json
-import re
 import statistics
-import subprocess
-import tempfile
-from dataclasses import dataclass
-from pathlib import Path
 
-from database import Case, Database, print_header, print_row
-from model import write_model
-
-# A peer checks its clock only now and then, and must first read the model.
-GRACE_SECONDS = 15
-
-
-@dataclass
-class Outcome:
-    seconds: float
-    covered: float | None = None
-    bound: float | None = None
-
-    def cells(self) -> list[str]:
-        weights = ["-" if value is None or abs(value) > 1e49 else f"{round(value, 3):.12g}"
-                   for value in (self.covered, self.bound)]
-        return [f"{self.seconds:.3g}", *weights]
+from database import Case, Database, Study, print_header, print_row
+from model import case_model, study_model
+from peers import PEERS, Outcome
 
 
 def run_minpu(database: Database, case: Case) -> Outcome:
@@ -46,41 +26,6 @@ def run_plain_sql(database: Database, case: Case) -> Outcome:
     return Outcome(seconds, covered[0][0])
 
 
-def output_of(command: list[str], limit: float) -> str | None:
-    try:
-        return subprocess.run(command, capture_output=True, text=True, check=True,
-                              timeout=limit + GRACE_SECONDS).stdout
-    except subprocess.TimeoutExpired:
-        return None
-
-
-def run_highs(model: Path, limit: float) -> Outcome:
-    script = Path(__file__).with_name("highs.js")
-    # The flags compile the WebAssembly before the clock starts.
-    node = ["node", "--no-liftoff", "--no-wasm-lazy-compilation"]
-    output = output_of([*node, str(script), str(model), str(limit)], limit)
-    if output is None:
-        return Outcome(limit)
-    seconds, covered, bound = json.loads(output)
-    return Outcome(min(seconds, limit), covered, bound)
-
-
-def run_cbc(model: Path, limit: float) -> Outcome:
-    output = output_of(["cbc", str(model), "timeMode", "elapsed", "sec", str(limit), "solve"], limit)
-    if output is None:
-        return Outcome(limit)
-
-    def figure(label: str) -> float | None:
-        match = re.search(rf"^{re.escape(label)}:\s+(\S+)", output or "", re.MULTILINE)
-        return float(match[1]) if match else None
-
-    seconds, covered = figure("Time (Wallclock seconds)"), figure("Objective value")
-    if seconds is None:
-        raise RuntimeError(f"CBC printed no time:\n{output}")
-    proven = "Optimal solution found" in output
-    return Outcome(min(seconds, limit), covered, covered if proven else figure("Lower bound"))
-
-
 def summarise(label: str, ratios: list[float]) -> None:
     if ratios:
         print(f"{label}: {statistics.geometric_mean(ratios):.3g} times minpu's time by geometric "
@@ -88,18 +33,15 @@ def summarise(label: str, ratios: list[float]) -> None:
 
 
 def compare(database: Database, cases: list[Case], peers: list[str], limit: float) -> None:
-    runners = {"HiGHS": run_highs, "CBC": run_cbc}
     results: list[tuple[Case, dict[str, Outcome]]] = []
     print_header("squares", "p", "apart",
                  *(cell for name in ["minpu", *peers] for cell in (f"{name} s", "covered", "bound")),
                  "SQL s", "covered")
     for case in cases:
         outcomes = {"minpu": run_minpu(database, case)}
-        with tempfile.TemporaryDirectory() as folder:
-            model = Path(folder, "model.lp")
-            if peers:
-                model.write_text(write_model(database, case))
-            outcomes |= {peer: runners[peer](model, limit) for peer in peers}
+        if peers:
+            model = case_model(database, case)
+            outcomes |= {peer: PEERS[peer](model, limit) for peer in peers}
         cells = [cell for outcome in outcomes.values() for cell in outcome.cells()]
         if not case.min_distance:
             outcomes["SQL"] = run_plain_sql(database, case)
@@ -113,6 +55,22 @@ def compare(database: Database, cases: list[Case], peers: list[str], limit: floa
 
     print()
     for peer in peers:
+        summarise(peer, ratios(peer, False))
         summarise(f"{peer}, where it needs over a second", ratios(peer, False, 1))
         summarise(f"{peer}, with spacing", ratios(peer, True))
     summarise("Plain SQL", ratios("SQL", False))
+
+
+def compare_studies(database: Database, studies: list[Study], peers: list[str], limit: float) -> None:
+    ratios: dict[str, list[float]] = {peer: [] for peer in peers}
+    print_header("study", *(cell for name in ["minpu", *peers] for cell in (f"{name} s", "best", "bound")))
+    for study in studies:
+        reached = "impact" if "target" in study.arguments else "total_value"
+        seconds, rows = database.timed(f"SELECT max({reached}), max(bound) FROM {study.call()}")
+        outcomes = [PEERS[peer](study_model(database, study), limit) for peer in peers]
+        print_row(study.name, *(cell for one in [Outcome(seconds, *rows[0]), *outcomes] for cell in one.cells()))
+        for peer, outcome in zip(peers, outcomes):
+            ratios[peer].append(outcome.seconds / seconds)
+    print()
+    for peer in peers:
+        summarise(peer, ratios[peer])

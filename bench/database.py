@@ -1,5 +1,6 @@
 """The connection, seeded inputs, and the timing of queries."""
 
+import json
 import re
 import statistics
 import time
@@ -19,12 +20,30 @@ class Case:
     min_distance: float = 0
 
 
+@dataclass
+class Study:
+    name: str
+    people: str
+    sites: str
+    arguments: dict[str, Any]
+
+    def call(self, function: str = "minpu_plan") -> str:
+        def literal(name: str, value: object) -> str:
+            text = json.dumps(value) if name.startswith("zone_") else str(value)
+            text = "{" + text[1:-1] + "}" if name == "fade" else text
+            return "'" + text.replace("'", "''") + "'"
+
+        named = (f"{name} => {literal(name, value)}" for name, value in self.arguments.items())
+        return f"{function}({literal('', self.people)}, {literal('', self.sites)}, {', '.join(named)})"
+
+
 class Database:
     def __init__(self) -> None:
         self.connection = psycopg2.connect("")
         self.connection.autocommit = True
         # Compiling only slows queries this short, and would flatter minpu.
         self.rows("SET jit = off")
+        self.rows("CREATE EXTENSION IF NOT EXISTS minpu CASCADE")
 
     def rows(self, query: str, *values: object) -> list[Row]:
         with self.connection.cursor() as cursor:
@@ -52,7 +71,6 @@ class Database:
         """Evenly spread points and squares of side 1,000 that overlap this deep, in random order."""
         extent = 1000 * (n_squares / depth) ** 0.5
         place = f"ST_MakePoint(round(random() * {extent}), round(random() * {extent}))"
-        self.rows("CREATE EXTENSION IF NOT EXISTS minpu CASCADE")
         self.rows(f"""
             SELECT setseed(0.5);
             CREATE TABLE {name}_squares AS
@@ -64,6 +82,25 @@ class Database:
             FROM generate_series(1, {n_points})""")
         self.rows(f"VACUUM ANALYZE {name}, {name}_squares")
         return name, f"{name}_squares"
+
+    def wind_farms(self, name: str, n_people: int, n_sites: int, n_zones: int) -> tuple[str, str]:
+        """Villages, and turbines of mixed size in farms of about ten, in strips that are the zones."""
+        extent = 4000 * n_sites ** 0.5
+        self.rows(f"""
+            SELECT setseed(0.25);
+            CREATE TABLE {name} AS
+            SELECT ST_Point(4e5 + round(random() * {extent}), 5e6 + round(random() * {extent}), 25832) AS geom,
+                   ceil(3 / (random() + 0.003))::int AS weight FROM generate_series(1, {n_people});
+            CREATE INDEX ON {name} USING gist (geom);
+            CREATE TABLE {name}_sites AS
+            WITH farms AS (SELECT random() * {extent} AS x, random() * {extent} AS y, 1 + random() * 18 AS size
+                           FROM generate_series(1, {n_sites // 10}))
+            SELECT row_number() OVER () AS id, 50 * (12 + floor(random() * 60)::int) AS kw,
+                   floor(x / {extent} * {n_zones})::int AS region, floor(random() * 40)::int AS toll,
+                   ST_Point(4e5 + round(x + random() * 2500), 5e6 + round(y + random() * 2500), 25832) AS geom
+            FROM farms, generate_series(1, size::int)""")
+        self.rows(f"VACUUM ANALYZE {name}, {name}_sites")
+        return name, f"{name}_sites"
 
 
 def print_row(*cells: object) -> None:

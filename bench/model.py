@@ -1,17 +1,19 @@
 """The integer program that a careful user would write, in LP format.
 
-A binary x for each square that does not alone cover more than greedy's answer, a y for each group
-of points with y >= x for each square over it, sum(x) = p, and the weighted sum of y to minimise.
-Under spacing, the squares that are too close are covered by cliques: at most one of a clique is
-chosen, and a group's y is at least the sum over each clique of its squares.
+A binary x for each site, a y for each group of people with y >= x for each site over it, a row for
+the goal and for each zone's limit, and the impact to minimise or the value to maximise. For a plain
+count, the sites that alone cover more than greedy's answer are left out. Under spacing, the sites
+that are too close are covered by cliques: at most one of a clique is chosen, and a group's y is at
+least the sum over each clique of its sites.
 """
 
 import heapq
 import math
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import dataclass
 
-from database import Case, Database
+from database import Case, Database, Study
 
 Atoms = dict[tuple[int, ...], float]
 
@@ -97,7 +99,42 @@ def terms(sign: str, squares: list[int]) -> str:
     return "\n".join(f" {sign} x{square}" for square in squares)
 
 
-def write_model(database: Database, case: Case) -> str:
+def weighted(factors: dict[int, float], name: str = "x") -> str:
+    return " 0 none\n" + "\n".join(f" + {factor!r} {name}{i}" for i, factor in factors.items())
+
+
+@dataclass
+class Model:
+    atoms: Atoms
+    values: dict[int, float]
+    costs: dict[int, float]
+    rows: list[str]
+    target: float | None
+    max_impact: float | None = None
+    is_count: bool = False
+
+    def text(self, is_exact: bool) -> str:
+        impact = weighted(dict(enumerate(self.atoms.values())), "y") + "".join(
+            f"\n + {cost!r} x{site}" for site, cost in self.costs.items() if cost)
+        if self.target is None:
+            lines = ["Maximize", weighted(self.values), "Subject To", f"{impact} <= {self.max_impact!r}"]
+        else:
+            lines = ["Minimize", impact, "Subject To",
+                     f"{weighted(self.values)} {'=' if is_exact else '>='} {self.target!r}"]
+        lines += [f" r{i}: {row}" for i, row in enumerate(self.rows)]
+        lines += ["Bounds", *(f" 0 <= y{i} <= 1" for i in range(len(self.atoms)))]
+        return "\n".join([*lines, "Binaries", *(f" x{site}" for site in self.values), "End", ""])
+
+
+def covering_rows(atoms: Atoms, centres: dict[int, tuple[float, float]], distance: float) -> list[str]:
+    spacing = Spacing(centres, distance)
+    clashes = {square: mask_of(spacing.clashes(square)) for square in centres if distance}
+    rows = [f"y{i} {terms('-', clique)} >= 0"
+            for i, atom in enumerate(atoms) for clique in cover_atom(atom, clashes)]
+    return rows + [f"{terms('+', clique)} <= 1" for clique in cover_clashes(clashes)]
+
+
+def case_model(database: Database, case: Case) -> Model:
     places = database.rows(f"""SELECT id::text, ST_X(ST_Centroid(geom)), ST_Y(ST_Centroid(geom))
                                FROM {case.squares} s ORDER BY s.id""")
     number = {key: square for square, (key, _, _) in enumerate(places)}
@@ -115,16 +152,35 @@ def write_model(database: Database, case: Case) -> str:
     for atom, weight in atoms.items():
         merged[tuple(square for square in atom if square in kept)] += weight
     merged.pop((), None)
-    spacing = Spacing(kept, case.min_distance)
-    clashes = {square: mask_of(spacing.clashes(square)) for square in kept if case.min_distance}
+    return Model(merged, dict.fromkeys(kept, 1), {}, covering_rows(merged, kept, case.min_distance),
+                 case.p, is_count=True)
 
-    lines = ["Minimize", " covered: 0 none"]
-    lines += [f" + {weight!r} y{i}" for i, weight in enumerate(merged.values())]
-    lines += ["Subject To", f" count: {terms('+', list(kept))} = {case.p}"]
-    rows = [f"y{i} {terms('-', clique)} >= 0"
-            for i, atom in enumerate(merged) for clique in cover_atom(atom, clashes)]
-    rows += [f"{terms('+', clique)} <= 1" for clique in cover_clashes(clashes)]
-    lines += [f" r{i}: {row}" for i, row in enumerate(rows)]
-    lines += ["Bounds", *(f" 0 <= y{i} <= 1" for i in range(len(merged)))]
-    lines += ["Binaries", *(f" x{square}" for square in kept), "End", ""]
-    return "\n".join(lines)
+
+def study_model(database: Database, study: Study) -> Model:
+    """Counts with PostGIS, for points in one projected SRID and sites with whole ids."""
+    given = study.arguments
+    sites = database.rows(f"""SELECT id, ST_X(geom), ST_Y(geom), {given.get('value', 1)}::float8,
+                              {given.get('cost', 0)}::float8, {given.get('zone', 'NULL')}::text,
+                              {given.get('fixed', 'false')} FROM {study.sites}""")
+    shares = [*given.get("fade", [1]), 0]
+    atoms: Atoms = defaultdict(float)
+    for ring in range(len(shares) - 1):
+        for ids, weight in database.rows(
+                f"""SELECT array_agg(s.id ORDER BY s.id), max(p.weight)::float8 FROM {study.people} p
+                    JOIN {study.sites} s ON ST_DWithin(p.geom, s.geom, %s) GROUP BY p.ctid""",
+                given["radius"] * (ring + 1) / (len(shares) - 1)):
+            atoms[tuple(ids)] += weight * (shares[ring] - shares[ring + 1])
+    rows = covering_rows(atoms, {site[0]: site[1:3] for site in sites}, given.get("min_distance", 0))
+    rows += [f"x{site[0]} = 1" for site in sites if site[6]]
+    zones: dict[str, dict[int, float]] = defaultdict(dict)
+    for site in sites:
+        zones[site[5]][site[0]] = site[3]
+    for argument, sense in (("zone_min", ">="), ("zone_max", "<=")):
+        for zone, values in zones.items():
+            limit = given.get(argument)
+            limit = limit.get(zone) if isinstance(limit, dict) else limit
+            if zone is not None and limit is not None:
+                rows.append(f"{weighted(values)} {sense} {limit!r}")
+    return Model(atoms, {site[0]: site[3] for site in sites}, {site[0]: site[4] for site in sites}, rows,
+                 given.get("target"), given.get("max_impact"),
+                 "target" in given and not {"value", "zone", "fixed"} & set(given))

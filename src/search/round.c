@@ -33,12 +33,16 @@ static Value least_target(const Priced *priced)
     return LESSER(GREATER(priced->least, priced->board->first), priced->record->goal.target);
 }
 
-static int best_point(const Priced *priced, const Curve *curve)
+static int best_point(const Priced *priced, const Curve *curve, Wanted wanted)
 {
-    const Goal *goal = &priced->record->goal;
+    return seeks_least_weight(priced->record) ? curve_reaching(curve, wanted.least_value)
+                                              : curve_within(curve, wanted.most_weight);
+}
 
-    return goal->objective == LEAST_WEIGHT ? curve_reaching(curve, goal->target)
-                                           : curve_within(curve, goal->max_weight);
+/* The least by which two sums can differ. The shares of a split atom are not whole. */
+static Weight weight_step(const Priced *priced)
+{
+    return priced->split ? 1 : priced->board->scale.unit;
 }
 
 Round round_exact(Arena *arena, Priced *priced, Weight budget, int width)
@@ -68,13 +72,13 @@ Round round_exact(Arena *arena, Priced *priced, Weight budget, int width)
                          .anchor = round.value,
                          .above = price.real,
                          .ceiling = ceiling + 1,
-                         .step = !for_value && least == round.value ? priced->board->scale.unit : 0,
+                         .step = !for_value && least == round.value ? weight_step(priced) : 0,
                          .width = join_width(&sweeping.cutoffs)};
 
     if (round.budget < 0)
         PUSH(arena, curves, NEW_ZEROED(arena, Curve, 1));
     round.curve = knapsack_join(arena, curves.items, curves.count, &knapsack);
-    round.best = best_point(priced, round.curve);
+    round.best = best_point(priced, round.curve, wanted);
     if (knapsack.ceiling - 1 < ceiling) {
         ceiling = knapsack.ceiling - 1;
         round.budget = saturated(ceiling - floor);

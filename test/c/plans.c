@@ -83,6 +83,20 @@ void plans_match_brute_force(void)
     CHECK(n_impossible > 500 && n_answered > 3000);
 }
 
+/* Whole weights and budgets that tie exactly, over borders, where shares are not whole. */
+void zones_match_brute_force(void)
+{
+    FOR_SEEDS (6000) {
+        PlanWorld *plans = plan_world_random(seed & (WEIGHTED | UNEQUAL));
+        TestHost test;
+
+        if (plans->n_zones < 2)
+            continue;
+        test_host_open(&test);
+        solve_and_check(&test, plans, true);
+    }
+}
+
 void narrow_plans_stay_sound(void)
 {
     FOR_SEEDS (2000) {
