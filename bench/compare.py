@@ -68,7 +68,8 @@ def compare_studies(database: Database, studies: list[Study], peers: list[str], 
         reached = "impact" if "target" in study.arguments else "total_value"
         seconds, rows = database.timed(f"SELECT max({reached}), max(bound) FROM {study.call()}")
         outcomes = [PEERS[peer](study_model(database, study), limit) for peer in peers]
-        print_row(study.name, *(cell for one in [Outcome(seconds, *rows[0]), *outcomes] for cell in one.cells()))
+        ours = Outcome(seconds, *rows[0])
+        print_row(study.name, *(cell for one in [ours, *outcomes] for cell in one.cells()))
         for peer, outcome in zip(peers, outcomes):
             ratios[peer].append(outcome.seconds / seconds)
     print()

@@ -4,6 +4,7 @@ import json
 import re
 import statistics
 import time
+from collections import deque
 from dataclasses import dataclass
 from typing import Any
 
@@ -61,7 +62,7 @@ class Database:
 
     def noticed(self, pattern: str, query: str, *values: object) -> list[Row]:
         """The pattern's matches in the notices of a verbose run."""
-        self.connection.notices = []
+        self.connection.notices = deque()  # a list would keep only the last fifty
         self.rows('SET minpu.progress = on')
         self.rows(query, *values)
         self.rows('RESET minpu.progress')
@@ -89,11 +90,12 @@ class Database:
         self.rows(f"""
             SELECT setseed(0.25);
             CREATE TABLE {name} AS
-            SELECT ST_Point(4e5 + round(random() * {extent}), 5e6 + round(random() * {extent}), 25832) AS geom,
+            SELECT ST_Point(4e5 + round(random() * {extent}), 5e6 + round(random() * {extent}), 25832) geom,
                    ceil(3 / (random() + 0.003))::int AS weight FROM generate_series(1, {n_people});
             CREATE INDEX ON {name} USING gist (geom);
             CREATE TABLE {name}_sites AS
-            WITH farms AS (SELECT random() * {extent} AS x, random() * {extent} AS y, 1 + random() * 18 AS size
+            WITH farms AS (SELECT random() * {extent} AS x, random() * {extent} AS y,
+                                  1 + random() * 18 AS size
                            FROM generate_series(1, {n_sites // 10}))
             SELECT row_number() OVER () AS id, 50 * (12 + floor(random() * 60)::int) AS kw,
                    floor(x / {extent} * {n_zones})::int AS region, floor(random() * 40)::int AS toll,

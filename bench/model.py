@@ -170,7 +170,8 @@ def study_model(database: Database, study: Study) -> Model:
                     JOIN {study.sites} s ON ST_DWithin(p.geom, s.geom, %s) GROUP BY p.ctid""",
                 given["radius"] * (ring + 1) / (len(shares) - 1)):
             atoms[tuple(ids)] += weight * (shares[ring] - shares[ring + 1])
-    rows = covering_rows(atoms, {site[0]: site[1:3] for site in sites}, given.get("min_distance", 0))
+    centres = {site[0]: (site[1], site[2]) for site in sites}
+    rows = covering_rows(atoms, centres, given.get("min_distance", 0))
     rows += [f"x{site[0]} = 1" for site in sites if site[6]]
     zones: dict[str, dict[int, float]] = defaultdict(dict)
     for site in sites:

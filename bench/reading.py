@@ -50,7 +50,8 @@ def small_area(database: Database) -> None:
         SELECT ST_Point(4e5 + random() * 3e5, 5e6 + random() * 3e5, 25832)::geometry(Point, 25832) AS geom
         FROM generate_series(1, 3000000);
         CREATE INDEX ON country USING gist (geom);
-        CREATE TABLE parish AS SELECT * FROM minpu_lattice(ST_MakeEnvelope(5e5, 51e5, 51e4, 511e4, 25832), 1000)""")
+        CREATE TABLE parish AS
+        SELECT * FROM minpu_lattice(ST_MakeEnvelope(5e5, 51e5, 51e4, 511e4, 25832), 1000)""")
     database.rows("VACUUM ANALYZE country, parish")
     solve = "SELECT max(bound) FROM minpu_solve(%s, 'parish', 10)"
     measure(database, "a parish in an indexed table of 3 million", solve, "country")

@@ -1,6 +1,7 @@
 """How long the default work limit takes, on inputs of every kind that meet it."""
 
 import time
+from collections import deque
 
 from database import Database, print_header, print_row
 
@@ -18,7 +19,8 @@ def hard_calls(database: Database) -> dict[str, str]:
         FROM generate_series(1, 100) n;
         CREATE TABLE copies AS SELECT generate_series(1, 85 * 40) AS id;
         CREATE TABLE copied AS
-        SELECT weight, ARRAY(SELECT id + 85 * k FROM unnest(covered_by) id, generate_series(0, 39) k) AS covered_by
+        SELECT weight,
+               ARRAY(SELECT id + 85 * k FROM unnest(covered_by) id, generate_series(0, 39) k) AS covered_by
         FROM shared""")
     return {
         "5,000 squares 16 deep": f"minpu_solve({deep}, 250)",
@@ -38,9 +40,10 @@ def work(database: Database) -> None:
     calls = hard_calls(database)
     print_header("input", "seconds of search", "largest gap", "status")
     for label, call in calls.items():
-        database.connection.notices = []
+        database.connection.notices = deque()  # a list would keep only the last fifty
         database.rows("SET minpu.progress = on")
         started = time.perf_counter()
         [(gap, status)] = database.rows(f"SELECT max(gap), min(status) FROM {call}")
-        reading = next(float(notice.split()[2]) for notice in database.connection.notices if "rows of" in notice)
+        notices = database.connection.notices
+        reading = next(float(notice.split()[2]) for notice in notices if "rows of" in notice)
         print_row(label, f"{time.perf_counter() - started - reading:.1f}", f"{gap:.1%}", status)

@@ -41,6 +41,8 @@ static void fix_site(Arena *arena, Sorter *sorter, int site)
     presolved->base_value += instance_value(presolved->instance, site);
     if (zone != NO_ZONE)
         sorter->fixed_value[zone] += instance_value(presolved->instance, site);
+    if (!sorter->conflicts)
+        return;
     for (int at = conflict_index_find(sorter->conflicts, site) - 1; at >= 0; at--)
         sorter->barred[sorter->conflicts->found[at]] = true;
 }

@@ -24,7 +24,8 @@ def random_study(database, seed):
         ALTER TABLE {sites} ADD built boolean GENERATED ALWAYS AS (id = 7) STORED""", dice.choice([1, 500]))
     optional = {"value": "kw", "cost": "toll", "fixed": "built", "fade": [1, 0.5], "min_distance": 500}
     arguments = {name: value for name, value in optional.items() if dice.random() < 0.5}
-    held = dict(database.rows(f"SELECT region::text, sum({arguments.get('value', 1)}) FROM {sites} GROUP BY 1"))
+    value = arguments.get("value", 1)
+    held = dict(database.rows(f"SELECT region::text, sum({value}) FROM {sites} GROUP BY 1"))
     arguments["radius"] = dice.choice([1500, 2500, 4000])
     if dice.random() < 0.75:
         arguments["zone"] = "region"

@@ -13,14 +13,14 @@ def follow(page, server, scratch):
         if language == "text" and output is not None:
             yield text.rstrip("\n"), "\n".join(line.rstrip() for line in output.splitlines())
         output = server.psql(text, "-Pfooter=off") if language == "sql" else None
-        if language == "sh" and page == "doc/tutorial.md":
+        if language == "sh" and page in ("doc/tutorial.md", "doc/loading.md"):
             run("bash", "-eo", "pipefail", "-c", text.replace("/tmp", str(scratch)),
                 env=server.env, cwd=PROJECT)
 
 
 @pytest.mark.parametrize("page, fixture", [
     ("README.md", "county"), ("doc/reference.md", "county"), ("doc/algorithm.md", "county"),
-    ("doc/tutorial.md", "database")])
+    ("doc/plans.md", "county"), ("doc/tutorial.md", "database"), ("doc/loading.md", "database")])
 def test_output_is_as_shown(page, fixture, request, tmp_path):
     shown, printed = zip(*follow(page, request.getfixturevalue(fixture), tmp_path))
     assert shown == printed

@@ -73,7 +73,8 @@ def lattice(area, side):
     (KEYED.format("gid") + solve("SELECT '{1}'::int[] AS covered_by", "keyed"), "2|0",
      'WARNING:  the id of squares is column "gid", but could be column "id"'),
     (solve(homes("CASE WHEN w < 9 THEN g END")), "1|0", "DETAIL:  Those of points weigh 100, of 105 read"),
-    (solve(squares=sites(f"CASE WHEN n = 2 THEN {BOX} END", "n AS id, n = 1 AS fixed")), "2|5", "1 are fixed"),
+    (solve(squares=sites(f"CASE WHEN n = 2 THEN {BOX} END", "n AS id, n = 1 AS fixed")),
+     "2|5", "1 are fixed"),
 ])
 def test_mistake_is_named(minpu, query, rows, said):
     printed, messages = minpu.attempt(query)
@@ -86,7 +87,8 @@ def test_mistake_is_named(minpu, query, rows, said):
     (solve(homes(weight="w AS gid, w AS osm_id, w AS lat, w AS year_built, 'a' AS name")), "1|1"),
     (solve(homes(UTM), sites(f"ST_Expand({UTM}, 500)"), "2, min_distance => 5000"), "1,2|105"),
     (solve(homes(MERCATOR), sites(f"ST_Expand({MERCATOR}, 500)")), "2|5"),
-    (solve(homes("g::geography"), sites(f"ST_ForceCollection({BOX})::geography"), "2, NULL, 5000"), "1,2|105"),
+    (solve(homes("g::geography"), sites(f"ST_ForceCollection({BOX})::geography"), "2, NULL, 5000"),
+     "1,2|105"),
     (solve(squares=sites(f"ST_ForceCurve({BOX})"), rest="2, min_distance => 0.05"), "1,2|105"),
     (solve(squares=sites(f"ST_Multi(ST_ForceCurve({BOX}))")), "2|5"),
     (solve("SELECT ST_Point(5, 5)", """SELECT 1 AS id, 'CURVEPOLYGON(COMPOUNDCURVE((0 0, 9 0, 9 9),

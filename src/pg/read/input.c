@@ -89,9 +89,9 @@ static void note_skipped(const People *people, const Sites *sites)
                    " rows of %s with a NULL or empty geometry",
                    people->n_skipped, people->source->argument, sites->n_skipped,
                    sites->source->argument),
+            *weight || *fixed ? errdetail("%s%s", weight, fixed) : 0,
             *weight || *fixed
-                ? errdetail("%s%s", weight, fixed) +
-                      errhint("The answer ignores them. Give them a place, or leave them out.")
+                ? errhint("The answer ignores them. Give them a place, or leave them out.")
                 : 0);
 }
 
