@@ -154,7 +154,7 @@ static int ask_referee(const Footprints *footprints, int site, Vertex point, int
 static inline bool to_plane(const Footprints *footprints, int site, Position position,
                             Vertex *local)
 {
-    if (!footprints->layout->cap) {
+    if (!footprints->gauges || !footprints->layout->cap) {
         *local = (Vertex){position.x, position.y};
         return true;
     }

@@ -39,10 +39,12 @@ static Question *read_question(FunctionCallInfo fcinfo, const char *count_argume
         argument_check(question->request.count >= 0, count_argument,
                        (double)question->request.count, "from 0 to the number of squares");
     }
-    question->options =
-        arguments_options(call, fcinfo, arguments_method(fcinfo, METHOD), EPSILON, TIME_LIMIT);
+
+    const Method *method = arguments_method(fcinfo, METHOD);
+
+    question->options = arguments_options(call, fcinfo, method, EPSILON, TIME_LIMIT);
     question->request.min_distance = arguments_distance(fcinfo, MIN_DISTANCE, "min_distance");
-    question->request.samples = question->options.method->is_bicriteria;
+    question->request.samples = method->is_bicriteria;
     question->input = input_read(call, fcinfo, &question->request);
     return question;
 }

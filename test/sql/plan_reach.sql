@@ -24,7 +24,8 @@ DECLARE
     shape text := (ARRAY['ST_Centroid(geom)', 'ST_Centroid(geom)', 'ST_Expand(geom, -20)',
         'ST_MakeLine(ST_Centroid(geom), ST_Translate(ST_Centroid(geom), 30, 10))', 'ST_Points(ST_Expand(geom, -20))',
         'ST_Difference(ST_Buffer(ST_Centroid(geom), 45), ST_Expand(geom, -5))'])[1 + dice('shape', seed, 6)];
-    radius float8 := p.scale * 10 * (1 + dice('radius', seed, 5));
+    -- Near the edge of a large polygon's reach, ST_DWithin's answer varies with its cache. So keep off the grid.
+    radius float8 := p.scale * (10 * (1 + dice('radius', seed, 5)) + CASE WHEN p.scale > 100 THEN 1.3 ELSE 0 END);
     fade float8[] := (ARRAY['{1}', '{0.5}', '{1,0.5}', '{1,1,0.25}', '{0.75,0.5,0.25,0.125}'])[1 + dice('fade', seed, 5)];
     combine text := (ARRAY['nearest', 'sum'])[1 + dice('combine', seed, 2)];
     apart float8 := p.scale * 25 * dice('apart', seed, 3);
