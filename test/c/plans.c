@@ -197,9 +197,12 @@ static bool fits_in_memory(TestHost *test, PlanWorld *plans)
     jmp_buf refusal;
 
     test->on_failure = &refusal;
-    if (setjmp(refusal) != 0)
+    if (setjmp(refusal) != 0) {
+        test->on_failure = NULL;
         return false;
+    }
     solve_and_check(test, plans, false);
+    test->on_failure = NULL;
     return true;
 }
 
@@ -219,7 +222,6 @@ void every_memory_limit_leaves_a_sound_plan(void)
                 n_narrowed += test.host.memory_needed > 0;
             else
                 test_host_close(&test);
-            test.on_failure = NULL;
             needed = test.host.memory_needed;
         }
     }
