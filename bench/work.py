@@ -30,7 +30,7 @@ def hard_calls(database: Database) -> dict[str, str]:
         "a 100 m lattice, 500 m apart": "minpu_solve('deep', 'lattice', 600, min_distance => 500)",
         "85 sites that share most points": "minpu_plan('shared', 'items', NULL, 9000, value => 'worth')",
         "the same, copied 40 times": "minpu_solve('copied', 'copies', 700)",
-        "3,000 zones": f"minpu_plan({wind}, 2e7, radius => 2000, value => 'kw', zone => 'region', "
+        "3,000 zones": f"minpu_plan({wind}, 12e6, radius => 2000, value => 'kw', zone => 'region', "
                        "zone_min => '600', zone_max => '12000')",
         "500,000 squares": f"minpu_solve({large}, 50000)",
     }

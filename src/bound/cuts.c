@@ -85,8 +85,9 @@ static IntVector first_cut(const Bracket *bracket, Scoreboard *board, Record *re
     Arena *scratch = arena_open(problem->host);
     double hardest = weight_per_value(problem);
     Wanted wanted = board ? scoreboard_wanted(board, record) : (Wanted){1, MAX_PRICE};
-    double price = fmin((double)wanted.most_weight / (double)GREATER(wanted.least_value, 1),
-                        hardest / (board ? 1.5 : 4));
+    double price =
+        fmin((double)GREATER(wanted.most_weight, 0) / (double)GREATER(wanted.least_value, 1),
+             hardest / (board ? 1.5 : 4));
     Flow *flow = flow_maximum(scratch, problem, (Prices){price_of(price), NULL});
     IntVector cut = {0};
     bool passed = passes(bracket, problem, &flow->cut);

@@ -47,7 +47,10 @@ def test_cbc_agrees(minpu, monkeypatch, seed):
     reached = "impact" if "target" in study.arguments else "total_value"
     [(ours, status)] = database.rows(f"SELECT max({reached}), max(status) FROM {study.call()}")
     theirs = run_cbc(study_model(database, study), 10)
+    assert status == "optimal"
+    if theirs.bound is None:
+        pytest.skip("CBC stopped without a bound")
     # CBC may run out of time with only a bound.
     unsolved = float("inf") if reached == "impact" else 0
     low, high = sorted((unsolved if theirs.best is None else abs(theirs.best), abs(theirs.bound)))
-    assert status == "optimal" and low - 1e-4 <= ours <= high + 1e-4
+    assert low - 1e-4 <= ours <= high + 1e-4

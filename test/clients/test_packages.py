@@ -31,7 +31,7 @@ def check_first_query(root, county):
     output = run("pg_virtualenv", "-t", *staged_options(root),
                  "psql", "-XqAt", "-v", "ON_ERROR_STOP=1", "-f", county, "-f", "-",
                  input=sql_blocks("README.md")[0] + "SELECT pg_read_file('/proc/self/maps')", env=CLEAN)
-    assert "22|211|optimal" in output
+    assert "22|212|optimal" in output
     assert re.search(rf"{root}/.*minpu\.so", output)
 
 
