@@ -5,7 +5,7 @@ MODULE_big = minpu
 OBJS = $(patsubst %.c,%.o,$(sort $(wildcard src/*/*.c src/*/*/*.c)))
 DATA = $(wildcard sql/minpu--*.sql)
 REGRESS = readme reference algorithm
-EXTRA_CLEAN = build $(OBJS:.o=.d)
+EXTRA_CLEAN = build src/report/page.inc $(OBJS:.o=.d)
 
 # Fused multiply-adds would make answers differ between processors.
 PORTABLE_CFLAGS = -std=gnu11 -ffp-contract=off -Wall -Wextra -Wshadow $(if $(WERROR),-Werror)
@@ -77,6 +77,12 @@ deb:
 	@script/install-packages server package
 	@script/make-deb $(RELEASE)
 
+# The report's page, as the bytes of a C array.
+src/report/page.inc: src/report/page.html
+	od -An -v -td1 $< | sed 's/-*[0-9][0-9]*/&,/g' >$@
+
+src/report/report.o build/src/report/report.o build/fuzz lint: src/report/page.inc
+
 # All below src/pg runs without a server.
 PORTABLE_SOURCES = $(filter-out src/pg/%,$(OBJS:.o=.c))
 SANITIZE = -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
@@ -90,4 +96,4 @@ build/run-tests: $(patsubst %.c,build/%.o,$(PORTABLE_SOURCES) $(wildcard test/c/
 
 build/fuzz: test/fuzz/shape.c test/c/test_host.c $(PORTABLE_SOURCES)
 	@mkdir -p $(@D)
-	clang $(PORTABLE_CFLAGS) $(SANITIZE) -fsanitize=fuzzer -Isrc -Itest/c $^ -lm -o $@
+	clang $(PORTABLE_CFLAGS) $(SANITIZE) -fsanitize=fuzzer -Isrc -Itest/c $(filter %.c,$^) -lm -o $@

@@ -36,7 +36,18 @@ BEGIN
              $$seq integer, site_id bigint, site_key text, geom geometry, fixed boolean, zone text,
                value float8, cost float8, own_impact float8, sole_impact float8, total_value float8,
                affected float8, impact float8, bound float8, gap float8, status text$$,
-             'The sites that reach a target with the least impact, or the most within max_impact.')
+             'The sites that reach a target with the least impact, or the most within max_impact.'),
+            ('minpu_explain', '', 100,
+             $$seq integer, site_id bigint, site_key text, geom geometry, regret float8,
+               regret_bound float8, status text, added text[], dropped text[]$$,
+             'For each site of the plan, how much worse the best plan without it is.'),
+            ('minpu_tradeoff', ', steps integer DEFAULT 20', 20,
+             $$step integer, goal float8, n_sites integer, total_value float8, affected float8,
+               impact float8, bound float8, gap float8, status text, site_keys text[]$$,
+             'The best plan at even steps up to the goal.'),
+            ('minpu_report', ', title text DEFAULT NULL', 1,
+             $$html text, plan jsonb$$,
+             'A page with the plan, its map, the trade-off and the sites hardest to replace.')
         ) functions(name, own_arguments, n_rows, columns, purpose)
     LOOP
         signature := format('%s(people %2$s, sites %2$s, %3$s%4$s)', f.name, f.input, study, f.own_arguments);

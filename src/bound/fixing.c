@@ -134,26 +134,51 @@ Fate *fix_out(Arena *arena, Flow *flow, Weight budget)
     return fate;
 }
 
-/* Whether leaving the site out exceeds the budget: others take over what it sent. */
-static bool must_take(Flow *flow, int site, Weight budget, bool *cleared)
+/* The least excess without the site, or `enough`: others take over what it sent. */
+static Weight excess_without(Flow *flow, int site, Weight enough)
 {
     const Lists *atoms_of = &flow->problem->atoms_of;
     Side *sites = &flow->sites;
-    Weight needed = budget + 1 - sites->spare[site];
+    Weight unsent = sites->spare[site];
 
-    if (needed <= 0)
-        return true;
+    if (unsent >= enough)
+        return enough;
     flow_withdraw(flow, site, INFINITE_WEIGHT);
     sites->level[site] = CLOSED;
 
     Weight sent = flow_send(flow, &flow->atoms, sites, list_items(atoms_of, site),
-                            list_size(atoms_of, site), needed);
+                            list_size(atoms_of, site), enough - unsent);
 
-    for (int i = 0; i < sites->reached.count && sent < needed; i++)
-        cleared[sites->reached.items[i]] = true;
     sites->level[site] = 0;
     flow_fill(flow, site);
-    return sent == needed;
+    return unsent + sent;
+}
+
+static bool must_take(Flow *flow, int site, Weight budget, bool *cleared)
+{
+    if (excess_without(flow, site, budget + 1) > budget)
+        return true;
+    for (int i = 0; i < flow->sites.reached.count; i++)
+        cleared[flow->sites.reached.items[i]] = true;
+    return false;
+}
+
+/* Only the cut's sites have supply to spare, and no flow enters the cut from outside. */
+static void close_all_but_cut(Flow *flow)
+{
+    for (int site = 0; site < flow->problem->n_sites; site++)
+        flow->sites.level[site] = CLOSED;
+    for (int i = 0; i < flow->cut.count; i++)
+        flow->sites.level[flow->cut.items[i]] = 0;
+}
+
+void fix_measure_absence(Flow *flow, const int *sites, int count, Weight *excess)
+{
+    close_all_but_cut(flow);
+    for (int i = 0; i < count; i++)
+        excess[i] = flow->sites.level[sites[i]] == CLOSED
+                        ? 0
+                        : excess_without(flow, sites[i], flow->supply[sites[i]]);
 }
 
 void fix_in(Flow *flow, Weight budget, Fate *fate)
@@ -168,14 +193,11 @@ void fix_in(Flow *flow, Weight budget, Fate *fate)
     bool *cleared = NEW_ZEROED(scratch, bool, problem->n_sites);
     Keyed *cheapest_first = NEW(scratch, Keyed, flow->cut.count);
 
-    /* Only the cut's sites have supply to spare, and no flow enters the cut from outside. */
-    for (int site = 0; site < problem->n_sites; site++)
-        flow->sites.level[site] = CLOSED;
+    close_all_but_cut(flow);
     for (int i = 0; i < flow->cut.count; i++) {
         int site = flow->cut.items[i];
 
         cheapest_first[i] = (Keyed){(uint64_t)problem->own[site], site};
-        flow->sites.level[site] = 0;
     }
     sort_keyed(problem->host, cheapest_first, flow->cut.count);
     for (int i = 0; i < flow->cut.count; i++) {

@@ -22,6 +22,10 @@ Fate *fix_out(Arena *arena, Flow *flow, Weight budget);
 /* After fix_out, turns FATE_OPEN into FATE_IN where it can. */
 void fix_in(Flow *flow, Weight budget, Fate *fate);
 
+/* Writes for each listed site the least excess of a selection without it. It spends the flow too.
+ */
+void fix_measure_absence(Flow *flow, const int *sites, int count, Weight *excess);
+
 /* The sites with one fate, ascending. */
 IntVector sites_fated(Arena *arena, const Fate *fate, int n_sites, Fate wanted);
 

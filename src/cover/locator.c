@@ -14,6 +14,7 @@ struct Locator {
     const Footprints *footprints;
     Projection projection;
     Impact *impact;
+    Density *density;
     int *found, *rings;
     int batch_size, n_pending;
     Vertex *points; /* of the pending rows */
@@ -23,7 +24,7 @@ struct Locator {
 };
 
 Locator *locator_create(Arena *arena, const Footprints *footprints, Projection projection,
-                        Impact *impact)
+                        Impact *impact, Density *density)
 {
     Locator *locator = NEW(arena, Locator, 1);
     int n_sites = footprints->layout->count;
@@ -33,6 +34,7 @@ Locator *locator_create(Arena *arena, const Footprints *footprints, Projection p
                          .footprints = footprints,
                          .projection = projection,
                          .impact = impact,
+                         .density = density,
                          .found = NEW(arena, int, n_sites),
                          .rings = NEW_ZEROED(arena, int, n_sites),
                          .batch_size = batch_size,
@@ -48,10 +50,20 @@ static void project(const Locator *locator, Vertex *points, int count)
         locator->projection.apply(locator->projection.context, points, count);
 }
 
+static inline void map_point(const Locator *locator, Vertex point, double weight)
+{
+    if (locator->density)
+        density_add(locator->density,
+                    locator->footprints->layout->cap ? sphere_position(point)
+                                                     : (Position){point.x, point.y, 0},
+                    weight);
+}
+
 static void locate(Locator *locator, Vertex point, double weight)
 {
     int count = footprints_find(locator->footprints, point, locator->found, locator->rings);
 
+    map_point(locator, point, weight);
     impact_add(locator->impact, locator->found, locator->rings, count,
                (Share){weight, 0, 1, &(Position){point.x, point.y, 0}});
 }
@@ -79,6 +91,7 @@ static void locate_parts(Locator *locator, const Shape *points, double weight)
         Vertex point = ring_vertex(&points->rings.items[part], 0);
 
         project(locator, &point, 1);
+        map_point(locator, point, weight / points->rings.count);
         for (int i =
                  footprints_find(locator->footprints, point, locator->found, locator->rings) - 1;
              i >= 0; i--)

@@ -6,13 +6,15 @@
 #ifndef MINPU_LOCATOR_H
 #define MINPU_LOCATOR_H
 
+#include "cover/density.h"
 #include "cover/footprints.h"
 #include "cover/impact.h"
 
 typedef struct Locator Locator;
 
+/* `density` may be NULL. */
 Locator *locator_create(Arena *arena, const Footprints *footprints, Projection projection,
-                        Impact *impact);
+                        Impact *impact, Density *density);
 
 /* A row of several points counts once, and is as near to each site as its nearest point. */
 void locator_add(Locator *locator, const Shape *points, double weight);

@@ -164,3 +164,9 @@ bool pieces_spread(Pieces *pieces, double weight)
     split(pieces, &pieces->whole, 0, 0);
     return true;
 }
+
+void pieces_map(Pieces *pieces, Density *density, double weight)
+{
+    if (pieces->whole.area > 0)
+        density_spread(density, &pieces->stack, &pieces->whole, weight);
+}

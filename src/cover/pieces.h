@@ -7,6 +7,7 @@
 #ifndef MINPU_PIECES_H
 #define MINPU_PIECES_H
 
+#include "cover/density.h"
 #include "cover/footprints.h"
 #include "cover/impact.h"
 #include "cover/patch.h"
@@ -23,6 +24,8 @@ Pieces *pieces_create(Arena *arena, Footprints *footprints, Chart chart, Impact 
 
 /* Takes up a polygon. Returns whether any site may reach it. */
 bool pieces_begin(Pieces *pieces, const Ring *rings, int count);
+/* Adds that polygon to a map. */
+void pieces_map(Pieces *pieces, Density *density, double weight);
 /* Adds the pieces of that polygon, which must be valid. False if it has no area. */
 bool pieces_spread(Pieces *pieces, double weight);
 

@@ -36,7 +36,8 @@ bool job_run(Job *job, void (*step)(void *), void *context)
         return true;
     if (job->options->method->is_scheme)
         host_fail(job->host, FAILURE_METHOD_LIMIT, "Its blocks outgrew %s.", LIMITS[outcome]);
-    host_report(job->host, "stopped at %s", LIMITS[outcome]);
+    if (!job->options->is_quiet)
+        host_report(job->host, "stopped at %s", LIMITS[outcome]);
     return false;
 }
 
@@ -54,6 +55,6 @@ Scoreboard *job_board(const Job *job, Arena *arena, Goal goal, Value first)
                    (double)scale_value(&board->scale, goal.target) * wording->unit,
                    noun ? noun : "in value");
     (void)snprintf(fit, WORDING_SIZE, "%s fit", noun ? noun : "in value can");
-    board->wording = wording;
+    board->wording = job->options->is_quiet ? NULL : wording;
     return board;
 }

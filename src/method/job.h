@@ -18,6 +18,7 @@ typedef struct Options {
     /* For progress messages: what a value counts, if anything, and the user's value of a unit. */
     const char *noun;
     double value_unit;
+    bool is_quiet;
 } Options;
 
 typedef struct Job {

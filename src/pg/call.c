@@ -147,6 +147,13 @@ void call_return_row(Call *call, Datum *values, bool *nulls)
     host_work(&call->host, 200);
 }
 
+const char *call_remark(Call *call, const char *message)
+{
+    message = MemoryContextStrdup(call->context, message);
+    PUSH(call->arena, call->remarks, message);
+    return message;
+}
+
 Datum call_end(Call *call)
 {
     host_report(&call->host, "done, after %.3g steps, with a peak of %zu kB",

@@ -29,6 +29,7 @@ typedef struct Call {
     double last_notice;
     const char *method_name;
     struct Postgis *postgis;
+    VECTOR(const char *) remarks; /* the warnings and notices about its input */
     Tuplestorestate *rows;
     TupleDesc row_type;
 } Call;
@@ -43,6 +44,16 @@ extern bool minpu_progress, minpu_verbose;
 Call *call_begin(FunctionCallInfo fcinfo);
 /* Returns a row, and frees the row context, in which its values should have been made. */
 void call_return_row(Call *call, Datum *values, bool *nulls);
+/* Keeps a copy of the message, and returns it. */
+const char *call_remark(Call *call, const char *message);
+
+/* As ereport, but the message is kept for a report, whether or not the client listens. */
+#define REMARK(call, level, message, ...)                                                          \
+    do {                                                                                           \
+        const char *message_ = call_remark(call, message);                                         \
+        ereport(level, errmsg("%s", message_), __VA_ARGS__);                                       \
+    } while (0)
+
 Datum call_end(Call *call);
 
 #endif

@@ -1,11 +1,22 @@
 /* The SQL functions that answer a planner's question. */
-#include "pg/write/plan_rows.h"
+#include "pg/arguments.h"
+
+#include "pg/check/shortfall.h"
+#include "pg/write/report_page.h"
 
 SQL_FUNCTION(minpu_plan);
+SQL_FUNCTION(minpu_explain);
+SQL_FUNCTION(minpu_tradeoff);
+SQL_FUNCTION(minpu_report);
+
+enum {
+    DEFAULT_STEPS = 20,
+    MAX_STEPS = 1000,
+};
 
 Datum minpu_plan(PG_FUNCTION_ARGS)
 {
-    Study *study = study_read(fcinfo);
+    Study *study = study_read(fcinfo, false);
     Solution solution = study_solve(study);
     PlanRows rows = plan_rows(study, &solution);
 
@@ -15,5 +26,47 @@ Datum minpu_plan(PG_FUNCTION_ARGS)
 
         call_return_row(study->call, row.values, row.nulls);
     }
+    return call_end(study->call);
+}
+
+Datum minpu_explain(PG_FUNCTION_ARGS)
+{
+    Study *study = study_read(fcinfo, false);
+    const Answer *answer = study_solve(study).answers;
+    Regrets regrets = explain_answer(study->call->arena, &study->question, &study->options, answer);
+
+    output_regrets(study, answer, &regrets);
+    return call_end(study->call);
+}
+
+Datum minpu_tradeoff(PG_FUNCTION_ARGS)
+{
+    int n_steps = PG_ARGISNULL(STUDY_EXTRA) ? DEFAULT_STEPS : PG_GETARG_INT32(STUDY_EXTRA);
+
+    argument_check(n_steps >= 1 && n_steps <= MAX_STEPS, "steps", n_steps, "from 1 to 1000");
+
+    Study *study = study_read(fcinfo, false);
+    const Step *steps =
+        tradeoff_steps(study->call->arena, &study->question, &study->options, n_steps, NULL);
+
+    /* Only a step that is proven impossible may go without a row. */
+    for (int i = 0; i < n_steps; i++)
+        if (steps[i].verdict == VERDICT_NO_FIT_FOUND)
+            shortfall_reject(study->input, steps[i].verdict, &steps[i].shortfall,
+                             study_step_goal(study, i + 1, n_steps));
+    output_steps(study, steps, n_steps);
+    return call_end(study->call);
+}
+
+Datum minpu_report(PG_FUNCTION_ARGS)
+{
+    Study *study = study_read(fcinfo, true);
+    Solution solution = study_solve(study);
+    PlanRows rows = plan_rows(study, &solution);
+    Row row = {0};
+
+    row_put(&row, report_page_of(&rows, fcinfo));
+    row_put(&row, plan_json(&rows));
+    call_return_row(study->call, row.values, row.nulls);
     return call_end(study->call);
 }

@@ -20,15 +20,15 @@ static const char *optional_text(FunctionCallInfo fcinfo, int position)
 
 static void read_goal(Study *study, FunctionCallInfo fcinfo)
 {
-    study->has_target = !PG_ARGISNULL(STUDY_TARGET);
-    if (study->has_target == !PG_ARGISNULL(STUDY_MAX_IMPACT))
+    study->question.has_target = !PG_ARGISNULL(STUDY_TARGET);
+    if (study->question.has_target == !PG_ARGISNULL(STUDY_MAX_IMPACT))
         ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-                errmsg("%s", study->has_target ? "both target and max_impact are given"
-                                               : "neither target nor max_impact is given"),
+                errmsg("%s", study->question.has_target ? "both target and max_impact are given"
+                                                        : "neither target nor max_impact is given"),
                 errhint("Give one goal: target => 10 for the least impact of 10 sites, or "
                         "max_impact => 1000 for the most sites within that impact."));
-    study->goal = PG_GETARG_FLOAT8(study->has_target ? STUDY_TARGET : STUDY_MAX_IMPACT);
-    if (study->has_target)
+    study->goal = PG_GETARG_FLOAT8(study->question.has_target ? STUDY_TARGET : STUDY_MAX_IMPACT);
+    if (study->question.has_target)
         argument_check(study->goal >= 0 && isfinite(study->goal), "target", study->goal,
                        "finite and not negative");
     else
@@ -95,7 +95,7 @@ static const struct varlena *read_limit(const Study *study, FunctionCallInfo fci
     return limit;
 }
 
-Study *study_read(FunctionCallInfo fcinfo)
+Study *study_read(FunctionCallInfo fcinfo, bool wants_map)
 {
     Call *call = call_begin(fcinfo);
     Study *study = NEW(call->arena, Study, 1);
@@ -103,6 +103,7 @@ Study *study_read(FunctionCallInfo fcinfo)
     *study = (Study){
         .call = call,
         .request = {.is_plan = true,
+                    .wants_map = wants_map,
                     .radius = arguments_distance(fcinfo, STUDY_RADIUS, "radius"),
                     .min_distance = arguments_distance(fcinfo, STUDY_MIN_DISTANCE, "min_distance"),
                     .weight = optional_text(fcinfo, STUDY_WEIGHT),
@@ -119,6 +120,10 @@ Study *study_read(FunctionCallInfo fcinfo)
     study->request.zone_min = read_limit(study, fcinfo, STUDY_ZONE_MIN, "zone_min");
     study->request.zone_max = read_limit(study, fcinfo, STUDY_ZONE_MAX, "zone_max");
     study->input = input_read(call, fcinfo, &study->request);
+    study->question.instance = &study->input->instance;
+    study->question.target =
+        study->question.has_target ? value_from_number(&study->input->values, study->goal) : 0;
+    study->question.max_weight = study->goal;
     study->options.noun = study->request.value ? NULL : "sites";
     study->options.value_unit = value_as_number(&study->input->values, 1);
     study->reaches_anyone = overlap_check(study->input);
@@ -128,26 +133,27 @@ Study *study_read(FunctionCallInfo fcinfo)
 Solution study_solve(Study *study)
 {
     Input *input = study->input;
-    Arena *arena = study->call->arena;
-    Value target = value_from_number(&input->values, study->goal);
-    Solution solution =
-        study->has_target ? solve_cheapest(arena, &input->instance, target, target, &study->options)
-                          : solve_densest(arena, &input->instance, study->goal, &study->options);
+    Solution solution = question_solve(study->call->arena, &study->question, &study->options);
 
     if (solution.verdict != VERDICT_ANSWERED)
-        shortfall_reject(input, &solution, study->goal);
-    if (!study->has_target && solution.answers->n_sites == 0)
+        shortfall_reject(input, solution.verdict, &solution.shortfall, study->goal);
+    if (!study->question.has_target && solution.answers->n_sites == 0)
         ereport(NOTICE, errmsg("no site fits within a max_impact of %.15g", study->goal),
                 errhint("target => 1 with no value shows the least impact of one site."));
     if (study->reaches_anyone)
         overlap_note_outsiders(input, solution.answers);
-    if (study->reaches_anyone && study->has_target)
+    if (study->reaches_anyone && study->question.has_target)
         overlap_note_ties(input, solution.answers);
     return solution;
 }
 
-double study_bound(const Study *study, const Answer *answer)
+double study_figure(const Study *study, double figure)
 {
-    return study->has_target ? answer->bound
-                             : value_as_number(&study->input->values, (Value)answer->bound);
+    return study->question.has_target ? figure
+                                      : value_as_number(&study->input->values, (Value)figure);
+}
+
+double study_step_goal(const Study *study, int step, int n_steps)
+{
+    return step < n_steps ? study->goal * step / n_steps : study->goal;
 }

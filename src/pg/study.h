@@ -5,7 +5,7 @@
 #ifndef MINPU_STUDY_H
 #define MINPU_STUDY_H
 
-#include "method/solve.h"
+#include "method/question.h"
 #include "pg/read/input.h"
 
 /* The arguments, in the order of the extension script. */
@@ -35,16 +35,17 @@ typedef struct Study {
     Call *call;
     Request request;
     Options options;
-    bool has_target;
+    Question question;
     double goal; /* the target, or else max_impact */
     Input *input;
     bool reaches_anyone;
 } Study;
 
-Study *study_read(FunctionCallInfo fcinfo);
+Study *study_read(FunctionCallInfo fcinfo, bool wants_map);
 /* Has one answer, or else fails and says why. */
 Solution study_solve(Study *study);
-/* An answer's bound in the user's units. */
-double study_bound(const Study *study, const Answer *answer);
+double study_step_goal(const Study *study, int step, int n_steps);
+/* In the user's units, a figure of the kind that a bound is about: an impact, or a value. */
+double study_figure(const Study *study, double figure);
 
 #endif

@@ -36,6 +36,8 @@ int random_below(int limit);
     X(plans_match_brute_force)                                                                     \
     X(local_search_finds_the_best_plans)                                                           \
     X(zones_match_brute_force)                                                                     \
+    X(regrets_match_brute_force)                                                                   \
+    X(steps_match_brute_force)                                                                     \
     X(narrow_plans_stay_sound)                                                                     \
     X(every_checkpoint_leaves_a_sound_plan)                                                        \
     X(every_memory_limit_leaves_a_sound_plan)                                                      \

@@ -3,6 +3,8 @@
 #include "improve/greedy.h"
 #include "improve/swap_atoms.h"
 #include "improve/swap_sites.h"
+#include "method/explain.h"
+#include "method/tradeoff.h"
 #include "plan_world.h"
 #include "search/cooling.h"
 
@@ -226,4 +228,93 @@ void every_memory_limit_leaves_a_sound_plan(void)
         }
     }
     CHECK(n_narrowed > 100);
+}
+
+static void check_regret(const PlanWorld *plans, const Answer *answer, const Regret *regret,
+                         bool finished)
+{
+    const Plan *best = plan_world_best(plans, 1U << regret->site);
+    unsigned sites = (sites_as_bits(answer->sites, answer->n_sites) &
+                      ~sites_as_bits(regret->dropped.items, regret->dropped.count)) |
+                     sites_as_bits(regret->added.items, regret->added.count);
+    const Plan *plan = plan_world_find(plans, sites);
+
+    CHECK(!finished || (regret->status != STATUS_LIMIT_REACHED && regret->is_impossible == !best));
+    CHECK(!best || !regret->is_impossible);
+    if (best && plans->has_target)
+        CHECK(regret->bound <= best->weight + 1e-11);
+    if (best && !plans->has_target)
+        CHECK(regret->bound >= (double)best->value);
+    if (isnan(regret->reached))
+        return;
+    CHECK(plan && !(sites >> regret->site & 1));
+    CHECK(plans->has_target
+              ? plan->value >= plans->target && fabs(plan->weight - regret->reached) < 1e-11
+              : plan->weight <= plans->max_weight && (double)plan->value == regret->reached);
+    CHECK((regret->status == STATUS_OPTIMAL) == (regret->reached == regret->bound));
+}
+
+void regrets_match_brute_force(void)
+{
+    int n_regrets = 0;
+
+    FOR_SEEDS (1500) {
+        PlanWorld *plans = plan_world_random(seed & ALL_FEATURES);
+        bool finishes = random_below(3);
+        TestHost test;
+
+        test_host_open(&test);
+
+        Instance instance = plan_world_instance(test.arena, plans);
+        Question question = {&instance, plans->has_target, plans->target, plans->max_weight};
+        Solution solution = question_solve(test.arena, &question, &plans->world.options);
+
+        plans->world.options.max_work = finishes ? UNLIMITED_WORK : 100 << random_below(10);
+        if (solution.verdict == VERDICT_ANSWERED) {
+            Regrets regrets =
+                explain_answer(test.arena, &question, &plans->world.options, solution.answers);
+
+            CHECK(regrets.count == solution.answers->n_sites - plans->world.n_fixed);
+            for (int i = 0; i < regrets.count; i++)
+                check_regret(plans, solution.answers, &regrets.items[i], finishes);
+            n_regrets += regrets.count;
+        }
+        CHECK(test_host_close(&test));
+    }
+    CHECK(n_regrets > 1500);
+}
+
+void steps_match_brute_force(void)
+{
+    FOR_SEEDS (400) {
+        PlanWorld *plans = plan_world_random(seed & ALL_FEATURES & ~FRACTIONAL);
+        const int n_steps = 4;
+        Range ranges[MAX_ZONES];
+        TestHost test;
+
+        test_host_open(&test);
+
+        Instance instance = plan_world_instance(test.arena, plans);
+        Question question = {&instance, plans->has_target, plans->target, plans->max_weight};
+        const Step *steps =
+            tradeoff_steps(test.arena, &question, &plans->world.options, n_steps, NULL);
+
+        memcpy(ranges, plans->range, sizeof ranges);
+        for (int i = 0; i < n_steps; i++) {
+            plans->target = (question.target * (i + 1) + n_steps - 1) / n_steps;
+            plans->max_weight = question.max_weight * (i + 1) / n_steps;
+            for (int zone = 0; zone < plans->n_zones; zone++)
+                plans->range[zone].least = (ranges[zone].least * (i + 1) + n_steps - 1) / n_steps;
+            plan_world_enumerate(plans);
+            CHECK(steps[i].verdict ==
+                  (plan_world_best(plans, 0) ? VERDICT_ANSWERED : VERDICT_CANNOT_FIT));
+            if (steps[i].verdict != VERDICT_ANSWERED)
+                continue;
+            plan_world_check(plans, &steps[i].answer, true);
+            if (i > 0 && plans->has_target)
+                CHECK(steps[i - 1].answer.covered.weight <= steps[i].answer.covered.weight &&
+                      steps[i - 1].answer.bound <= steps[i].answer.bound);
+        }
+        CHECK(test_host_close(&test));
+    }
 }

@@ -36,9 +36,9 @@ static void report_no_reach(const Input *input)
     const char *message = is_plan ? "no site reaches anyone" : "no square covers any point";
 
     if (!layer_exists(people)) {
-        ereport(WARNING, errcode(ERRCODE_NO_DATA), errmsg("%s", message),
-                errhint("Column \"%s\" names no %s in any row: check the query that made it.",
-                        input->people.covered_by.name, sites->noun));
+        REMARK(sites->call, WARNING, message, errcode(ERRCODE_NO_DATA),
+               errhint("Column \"%s\" names no %s in any row: check the query that made it.",
+                       input->people.covered_by.name, sites->noun));
         return;
     }
 
@@ -46,13 +46,13 @@ static void report_no_reach(const Input *input)
     Vicinity vicinity = vicinity_of(sites, &input->layout, 0, sites->count, &crs);
     bool fails = is_plan && !vicinity_meets(&vicinity, &people->extent);
 
-    ereport(fails ? ERROR : WARNING,
-            errcode(fails ? ERRCODE_INVALID_PARAMETER_VALUE : ERRCODE_NO_DATA),
-            errmsg("%s", fails ? "the extents of people and sites do not meet" : message),
-            errdetail("The %s span %s, and the %s %s.", people->source->argument,
-                      span_of(people, is_plan), sites->source->argument,
-                      span_of(&sites->layer, is_plan)),
-            errhint("%s", why_apart(&people->extent, &vicinity)));
+    REMARK(sites->call, fails ? ERROR : WARNING,
+           fails ? "the extents of people and sites do not meet" : message,
+           errcode(fails ? ERRCODE_INVALID_PARAMETER_VALUE : ERRCODE_NO_DATA),
+           errdetail("The %s span %s, and the %s %s.", people->source->argument,
+                     span_of(people, is_plan), sites->source->argument,
+                     span_of(&sites->layer, is_plan)),
+           errhint("%s", why_apart(&people->extent, &vicinity)));
 }
 
 static bool covers_any_row(const Atoms *atoms)
@@ -73,19 +73,21 @@ bool overlap_check(Input *input)
         return true;
     people_look_again(people, NULL, NULL);
     if (sites->count == 0)
-        ereport(WARNING, errcode(ERRCODE_NO_DATA),
-                errmsg("%s has no rows to choose from", sites->source->argument),
-                errhint("Check its import, and the conditions of its query."));
+        REMARK(sites->call, WARNING,
+               psprintf("%s has no rows to choose from", sites->source->argument),
+               errcode(ERRCODE_NO_DATA),
+               errhint("Check its import, and the conditions of its query."));
     else if (layer_exists(&people->layer) ? people->layer.first_row == 0
                                           : people->source->n_rows == people->n_skipped)
-        ereport(WARNING, errcode(ERRCODE_NO_DATA),
-                errmsg("%s has no rows%s, so every choice covers nobody", name,
-                       people->source->n_rows > 0 ? " but those skipped" : ""),
-                errhint("Check its import, and the conditions of its query."));
+        REMARK(sites->call, WARNING,
+               psprintf("%s has no rows%s, so every choice covers nobody", name,
+                        people->source->n_rows > 0 ? " but those skipped" : ""),
+               errcode(ERRCODE_NO_DATA),
+               errhint("Check its import, and the conditions of its query."));
     else if (covers_any_row(&input->instance.atoms))
-        ereport(WARNING, errcode(ERRCODE_NO_DATA),
-                errmsg("every row of %s under a %s weighs 0", name, sites->noun),
-                errhint("Check the column that holds the weight."));
+        REMARK(sites->call, WARNING,
+               psprintf("every row of %s under a %s weighs 0", name, sites->noun),
+               errcode(ERRCODE_NO_DATA), errhint("Check the column that holds the weight."));
     else
         report_no_reach(input);
     return false;
@@ -159,15 +161,14 @@ void overlap_note_outsiders(Input *input, const Answer *answer)
         }
     }
     if (count > 0)
-        ereport(
-            NOTICE,
-            errmsg("chosen %s %s%s outside the extent of the %s", sites->noun,
-                   sites_key(sites, first),
-                   count > 1 ? psprintf(" and %d more are", count - 1) : " is",
-                   people->source->argument),
-            errdetail("The %s span %s.", people->source->argument, extent_text(&people->extent)),
-            errhint("It may be misplaced, or cover people who are not in your data. Correct it, "
-                    "leave it out, or add those people."));
+        REMARK(sites->call, NOTICE,
+               psprintf("chosen %s %s%s outside the extent of the %s", sites->noun,
+                        sites_key(sites, first),
+                        count > 1 ? psprintf(" and %d more are", count - 1) : " is",
+                        people->source->argument),
+               errdetail("The %s span %s.", people->source->argument, extent_text(&people->extent)),
+               errhint("It may be misplaced, or cover people who are not in your data. Correct it, "
+                       "leave it out, or add those people."));
 }
 
 void overlap_note_ties(const Input *input, const Answer *answer)
@@ -188,9 +189,9 @@ void overlap_note_ties(const Input *input, const Answer *answer)
     for (int site = 0; site < instance->n_sites; site++)
         count += !covers[site] && !instance->fixed[site];
     if (count > n_wanted)
-        ereport(NOTICE,
-                errmsg("%d %s cover nobody, so ties alone decide which %d are chosen", count,
-                       input->sites->source->argument, n_wanted),
-                errhint("Ties say nothing about where to build. Use larger footprints, or only the "
-                        "candidates that you would build on."));
+        REMARK(input->sites->call, NOTICE,
+               psprintf("%d %s cover nobody, so ties alone decide which %d are chosen", count,
+                        input->sites->source->argument, n_wanted),
+               errhint("Ties say nothing about where to build. Use larger footprints, or only the "
+                       "candidates that you would build on."));
 }

@@ -55,7 +55,7 @@ static const char *describe(const Input *input, const Shortfall *shortfall, doub
     }
 }
 
-void shortfall_reject(const Input *input, const Solution *solution, double goal)
+void shortfall_reject(const Input *input, Verdict verdict, const Shortfall *shortfall, double goal)
 {
     static const char *const CURES[] = {
         [CONDITION_TARGET] = "Lower target, loosen the other conditions, or add candidates",
@@ -66,8 +66,7 @@ void shortfall_reject(const Input *input, const Solution *solution, double goal)
         [CONDITION_ALL_FLOORS] = "Lower zone_min or min_distance, or add candidates",
         [CONDITION_FIXED_WEIGHT] = "max_impact includes that of the fixed sites: raise it",
         [CONDITION_FLOORS_WEIGHT] = "Raise max_impact, or lower zone_min"};
-    const Shortfall *shortfall = &solution->shortfall;
-    bool is_proven = solution->verdict == VERDICT_CANNOT_FIT;
+    bool is_proven = verdict == VERDICT_CANNOT_FIT;
     const char *fault = describe(input, shortfall, goal, is_proven);
     bool is_open =
         shortfall->found < shortfall->most && shortfall->condition <= CONDITION_ZONE_FLOOR;

@@ -6,6 +6,7 @@
 #include "method/results.h"
 #include "pg/read/input.h"
 
-_Noreturn void shortfall_reject(const Input *input, const Solution *solution, double goal);
+_Noreturn void shortfall_reject(const Input *input, Verdict verdict, const Shortfall *shortfall,
+                                double goal);
 
 #endif

@@ -35,18 +35,18 @@ static const char *why_impossible(const Crs *crs, const Box *extent)
 }
 
 /* Returns whether it warned. `other_cause` ends the hint. */
-static bool warn_if_impossible(const Crs *crs, const char *name, const Box *extent,
+static bool warn_if_impossible(Call *call, const Crs *crs, const char *name, const Box *extent,
                                const char *other_cause)
 {
     const char *fault = why_impossible(crs, extent);
 
     if (fault)
-        ereport(WARNING, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
-                errmsg("%s has %s in SRID %d", name, fault, crs->srid),
-                errdetail("It spans %s.", extent_text(extent)),
-                errhint("Check that x is the longitude or easting, and give the true SRID with "
-                        "ST_SetSRID.%s",
-                        other_cause));
+        REMARK(call, WARNING, psprintf("%s has %s in SRID %d", name, fault, crs->srid),
+               errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
+               errdetail("It spans %s.", extent_text(extent)),
+               errhint("Check that x is the longitude or easting, and give the true SRID with "
+                       "ST_SetSRID.%s",
+                       other_cause));
     return fault != NULL;
 }
 
@@ -93,7 +93,7 @@ static void check_sites(const Crs *crs, Sites *sites, const Layout *layout)
     double lowest = INFINITY;
     Shape shape = {0};
 
-    if (warn_if_impossible(crs, sites->source->argument, &layer->extent, cure))
+    if (warn_if_impossible(sites->call, crs, sites->source->argument, &layer->extent, cure))
         return;
     for (int site = 0; site < layout->count; site++) {
         const Box *box = &layout->box[site];
@@ -158,7 +158,7 @@ void units_check_layers(const Layer *points, Sites *sites, const Layout *layout,
     Crs crs = crs_describe(sites->call, layer->space.srid);
 
     if (located) {
-        warn_if_impossible(&crs, points->source->argument, &points->extent, "");
+        warn_if_impossible(sites->call, &crs, points->source->argument, &points->extent, "");
         check_sites(&crs, sites, layout);
     }
     if (min_distance > 0)
@@ -176,16 +176,16 @@ void units_check_plan(const Layer *people, const Sites *sites, double length)
 
         Crs crs = crs_describe(sites->call, layers[i]->space.srid);
 
-        warn_if_impossible(&crs, layers[i]->source->argument, &layers[i]->extent, "");
+        warn_if_impossible(sites->call, &crs, layers[i]->source->argument, &layers[i]->extent, "");
         if (i == 0 || crs.kind != CRS_UNKNOWN || layers[i]->space.geodetic)
             continue;
-        ereport(looks_like_degrees(&layers[i]->extent) && length >= SURELY_METRES ? WARNING
-                                                                                  : NOTICE,
-                errmsg("%s has no known SRID, so distances are in the coordinates' own units%s",
-                       layers[i]->source->argument,
-                       looks_like_degrees(&layers[i]->extent) ? ", which look like degrees" : ""),
-                errhint("For metres, label both layers with ST_SetSRID; longitude and latitude are "
-                        "usually 4326."));
+        REMARK(sites->call,
+               looks_like_degrees(&layers[i]->extent) && length >= SURELY_METRES ? WARNING : NOTICE,
+               psprintf("%s has no known SRID, so distances are in the coordinates' own units%s",
+                        layers[i]->source->argument,
+                        looks_like_degrees(&layers[i]->extent) ? ", which look like degrees" : ""),
+               errhint("For metres, label both layers with ST_SetSRID; longitude and latitude are "
+                       "usually 4326."));
     }
 }
 
@@ -197,7 +197,7 @@ void units_check_lattice(Call *call, const Shape *area, double side)
     const char *cure = crs.kind == CRS_PROJECTED ? "pass ST_Transform(area, 4326)::geography."
                                                  : "pass area::geography.";
 
-    if (!warn_if_impossible(&crs, "area", &area->box, "") && wraps(&crs, area))
+    if (!warn_if_impossible(call, &crs, "area", &area->box, "") && wraps(&crs, area))
         warn_of_wrap("area", psprintf("To go the short way, %s", cure));
     check_length(call, &crs, "side", side, &area->box, corners, lengthof(corners), cure);
 }

@@ -69,16 +69,17 @@ void guess_warn_of_other_id(const Source *source, const Column *id, bool must_ma
     for (int i = 0; i < source->columns->natts; i++) {
         if (i == id->index || !(has_id_name(source, i) || is_passed_over_key(source, id, i)))
             continue;
-        ereport(WARNING, errcode(ERRCODE_AMBIGUOUS_COLUMN),
-                errmsg("the id of %s is column \"%s\", but could be column \"%s\"",
-                       source->argument, id->name, name_at(source, i)),
-                errdetail("A table's primary key comes first, but a query, a view or a foreign "
-                          "table has none.%s",
-                          must_match
-                              ? " If covered_by holds the other column's ids, the answer is wrong."
-                              : ""),
-                errhint("Pass a query that selects only one of them, as in %s AS id.",
-                        quote_identifier(id->name)));
+        REMARK(source->call, WARNING,
+               psprintf("the id of %s is column \"%s\", but could be column \"%s\"",
+                        source->argument, id->name, name_at(source, i)),
+               errcode(ERRCODE_AMBIGUOUS_COLUMN),
+               errdetail("A table's primary key comes first, but a query, a view or a foreign "
+                         "table has none.%s",
+                         must_match
+                             ? " If covered_by holds the other column's ids, the answer is wrong."
+                             : ""),
+               errhint("Pass a query that selects only one of them, as in %s AS id.",
+                       quote_identifier(id->name)));
         return;
     }
 }
@@ -143,10 +144,10 @@ void guess_note_weights(const Source *source, bool has_argument)
 
     bool is_number = type_is_numeric(getBaseType(TupleDescAttr(source->columns, first)->atttypid));
 
-    ereport(
-        NOTICE,
-        errmsg("%s has no column \"weight\", so each row counts as 1, and not as %s",
-               source->argument, names.data),
+    REMARK(
+        source->call, NOTICE,
+        psprintf("%s has no column \"weight\", so each row counts as 1, and not as %s",
+                 source->argument, names.data),
         errhint(
             "To count rows without this notice, give each a weight of 1. To weigh them, pass %s.",
             has_argument

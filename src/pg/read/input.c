@@ -84,15 +84,15 @@ static void note_skipped(const People *people, const Sites *sites)
     if (sites->n_fixed_skipped > 0)
         fixed = psprintf("%sOf those of %s, " INT64_FORMAT " are fixed.", *weight ? " " : "",
                          sites->source->argument, sites->n_fixed_skipped);
-    ereport(NOTICE,
-            errmsg("skipped " INT64_FORMAT " rows of %s and " INT64_FORMAT
-                   " rows of %s with a NULL or empty geometry",
-                   people->n_skipped, people->source->argument, sites->n_skipped,
-                   sites->source->argument),
-            *weight || *fixed ? errdetail("%s%s", weight, fixed) : 0,
-            *weight || *fixed
-                ? errhint("The answer ignores them. Give them a place, or leave them out.")
-                : 0);
+    REMARK(sites->call, NOTICE,
+           psprintf("skipped " INT64_FORMAT " rows of %s and " INT64_FORMAT
+                    " rows of %s with a NULL or empty geometry",
+                    people->n_skipped, people->source->argument, sites->n_skipped,
+                    sites->source->argument),
+           *weight || *fixed ? errdetail("%s%s", weight, fixed) : 0,
+           *weight || *fixed
+               ? errhint("The answer ignores them. Give them a place, or leave them out.")
+               : 0);
 }
 
 static Sites *read_sites(Source *source, const Request *request, bool are_placed)
@@ -111,7 +111,7 @@ static Sites *read_sites(Source *source, const Request *request, bool are_placed
     sites_read(sites);
     host_report(&source->call->host, "read %d %s", sites->count, source->argument);
     check_count(sites, request);
-    if (request->is_plan && are_measured)
+    if (request->is_plan && (are_measured || request->wants_map))
         metres_prepare_sites(sites);
     return sites;
 }
@@ -141,7 +141,7 @@ Input *input_read(Call *call, FunctionCallInfo fcinfo, const Request *request)
     Sites *sites = input->sites =
         read_sites(open_source(call, fcinfo, 1, request->is_plan ? "sites" : "squares"), request,
                    layer_exists(&people->layer));
-    const Bytes *shapes = list_shapes(sites);
+    const Bytes *shapes = input->shapes = list_shapes(sites);
 
     people->layer.match = request->is_plan ? NULL : &sites->layer;
     input->layout = layout_create(call->arena, shapes, sites->count, sites->space.geodetic);

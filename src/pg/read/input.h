@@ -13,7 +13,8 @@ typedef struct Input {
     Sites *sites;
     People people;
     Layout layout;
-    Values values; /* these two for a plan only */
+    const Bytes *shapes; /* the sites' geometries in id order; NULL without any */
+    Values values;       /* these two for a plan only */
     Zoning zoning;
     Instance instance;
 } Input;

@@ -172,7 +172,7 @@ Atoms people_read(People *people, Sites *sites, const Layout *layout, const Byte
         people->source->place = &people->layer.shape.box;
         vicinity_narrow(sites, layout, &people->layer);
         source_read(people->source, people->is_raster ? read_raster_row : read_placed_row, &stream);
-        placer_flush(stream.placer);
+        people->density = placer_finish(stream.placer);
     }
     for (int site = 0; site < layout->count; site++)
         if (sites->rows.items[layout->rank[site]].cost > 0)

@@ -6,7 +6,7 @@
 #define MINPU_PEOPLE_H
 
 #include "base/sum.h"
-#include "cover/layout.h"
+#include "cover/density.h"
 #include "pg/read/sites.h"
 
 typedef struct People {
@@ -15,6 +15,7 @@ typedef struct People {
     Layer layer;
     Column weight;
     bool is_raster;
+    const Density *density; /* if the request wants a map, and the rows have places */
     int64 n_skipped;
     Sum weight_read, weight_skipped;
 } People;

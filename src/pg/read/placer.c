@@ -14,6 +14,7 @@ struct Placer {
     Impact *impact;
     Footprints *footprints;
     RasterReader *rasters;
+    Density *density;
     /* These wait for the first row, which shows the SRID, and for the first polygon. */
     Chart chart;
     Vicinity vicinity;
@@ -51,6 +52,8 @@ Placer *placer_create(Arena *arena, Sites *sites, const Layout *layout, const By
                                                        (Referee){ask_postgis, sites})};
     if (postgis_is_raster(sites->call->postgis, people->column.type))
         placer->rasters = raster_reader_create(arena, people);
+    if (request->wants_map && layout->count > 0)
+        placer->density = density_create(sites->call->arena, layout, placer->footprints->box);
     return placer;
 }
 
@@ -65,8 +68,8 @@ static void begin(Placer *placer)
 
         placer->vicinity = vicinity_of(sites, placer->footprints->layout, 0, sites->count, &crs);
     }
-    placer->locator =
-        locator_create(placer->arena, placer->footprints, placer->chart.projection, placer->impact);
+    placer->locator = locator_create(placer->arena, placer->footprints, placer->chart.projection,
+                                     placer->impact, placer->density);
 }
 
 /* Whether the layer's last value is worth a closer look. */
@@ -104,6 +107,16 @@ static Pieces *pieces_of(Placer *placer)
                pieces_create(placer->arena, placer->footprints, placer->chart, placer->impact);
 }
 
+/* Returns whether any site may reach the polygon. */
+static bool take_up(Placer *placer, const Ring *rings, int count, double weight)
+{
+    bool is_near = pieces_begin(pieces_of(placer), rings, count);
+
+    if (placer->density)
+        pieces_map(placer->pieces, placer->density, weight);
+    return is_near;
+}
+
 /* Takes up the mended polygon in place of an invalid one. Returns whether any site may still reach
  * it. */
 static bool mend(Placer *placer)
@@ -135,8 +148,7 @@ void placer_add(Placer *placer, double weight)
         return;
     if (shape->kind == SHAPE_POINTS)
         locator_add(placer->locator, shape, weight);
-    else if (weight > 0 &&
-             pieces_begin(pieces_of(placer), shape->rings.items, shape->rings.count) &&
+    else if (weight > 0 && take_up(placer, shape->rings.items, shape->rings.count, weight) &&
              mend(placer) && !pieces_spread(placer->pieces, weight))
         ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
                 errmsg("column \"%s\" in %s holds an invalid polygon that has no area once mended",
@@ -148,7 +160,7 @@ static void add_cell(void *context, const Ring *cell, const Box *box, double wei
 {
     Placer *placer = context;
 
-    if (vicinity_meets(&placer->vicinity, box) && pieces_begin(pieces_of(placer), cell, 1) &&
+    if (vicinity_meets(&placer->vicinity, box) && take_up(placer, cell, 1, weight) &&
         !pieces_spread(placer->pieces, weight))
         ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
                 errmsg("the cells in %s have no area", source_row(placer->people->source)),
@@ -166,8 +178,9 @@ bool placer_add_raster(Placer *placer, Datum raster)
     return true;
 }
 
-void placer_flush(Placer *placer)
+const Density *placer_finish(Placer *placer)
 {
     if (placer->locator)
         locator_flush(placer->locator);
+    return placer->density;
 }

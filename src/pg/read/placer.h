@@ -5,7 +5,7 @@
 #ifndef MINPU_PLACER_H
 #define MINPU_PLACER_H
 
-#include "cover/layout.h"
+#include "cover/density.h"
 #include "pg/read/sites.h"
 
 typedef struct Placer Placer;
@@ -18,7 +18,7 @@ Placer *placer_create(Arena *arena, Sites *sites, const Layout *layout, const By
 void placer_add(Placer *placer, double weight);
 /* Adds the cells of a raster. False if it is empty. */
 bool placer_add_raster(Placer *placer, Datum raster);
-/* Call after the last row. */
-void placer_flush(Placer *placer);
+/* Call after the last row. Returns where people live, if the request wants a map. */
+const Density *placer_finish(Placer *placer);
 
 #endif

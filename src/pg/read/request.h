@@ -14,7 +14,7 @@ typedef struct Request {
     const char *weight, *value, *cost, *zone, *fixed, *id; /* names of columns, or NULL */
     const struct varlena *zone_min, *zone_max;             /* jsonb, or NULL */
 
-    bool samples;
+    bool samples, wants_map;
     /* The number of sites asked for, and its argument, checked before the people are read. */
     const char *count_argument;
     int64_t count;

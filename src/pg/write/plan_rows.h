@@ -3,6 +3,8 @@
 #ifndef MINPU_PLAN_ROWS_H
 #define MINPU_PLAN_ROWS_H
 
+#include "method/explain.h"
+#include "method/tradeoff.h"
 #include "pg/study.h"
 #include "pg/write/row.h"
 
@@ -17,5 +19,13 @@ typedef struct PlanRows {
 PlanRows plan_rows(const Study *study, Solution *solution);
 /* The row of the answer's i-th site, in the current memory context. */
 Row plan_row(const PlanRows *rows, int i);
+/* All those rows without their geometry, as a jsonb array. */
+Datum plan_json(const PlanRows *rows);
+
+/* How much worse than the answer a regret's weight, value or bound is, in the user's units. */
+double regret_figure(const Study *study, const Answer *answer, const Regret *regret, double figure);
+
+void output_regrets(const Study *study, const Answer *answer, const Regrets *regrets);
+void output_steps(const Study *study, const Step *steps, int n_steps);
 
 #endif

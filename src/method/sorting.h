@@ -1,0 +1,14 @@
+/*
+ * What people do without a solver, for comparison: sort the sites by their own weight for each unit
+ * of value, and take them in that order, but for those that spacing or a ceiling forbids. It costs
+ * one sort.
+ */
+#ifndef MINPU_SORTING_H
+#define MINPU_SORTING_H
+
+#include "method/question.h"
+
+/* False if that does not meet the goal and the floors. */
+bool sorting_answer(Arena *arena, const Question *question, const Options *options, Answer *answer);
+
+#endif

@@ -1,0 +1,221 @@
+#include "pg/write/report_page.h"
+
+#include "funcapi.h"
+#include "mb/pg_wchar.h"
+#include "utils/builtins.h"
+#include "utils/lsyscache.h"
+#include "utils/syscache.h"
+
+#include "base/sort.h"
+#include "method/sorting.h"
+#include "report/report.h"
+
+enum {
+    N_STEPS = 20,
+    N_HARDEST = 10,
+};
+
+static const char *as_utf8(const char *given)
+{
+    if (!given || GetDatabaseEncoding() == PG_SQL_ASCII)
+        return given;
+    return pg_server_to_any(given, (int)strlen(given), PG_UTF8);
+}
+
+static Totals totals_of(const Study *study, const Answer *answer)
+{
+    return (Totals){answer->n_sites, value_as_number(&study->input->values, answer->value),
+                    answer->covered.people, answer->covered.weight};
+}
+
+static void list_settings(Report *report, const Call *call, FunctionCallInfo fcinfo)
+{
+    HeapTuple function = SearchSysCache1(PROCOID, ObjectIdGetDatum(fcinfo->flinfo->fn_oid));
+    Setting *settings = palloc(STUDY_EXTRA * sizeof(Setting));
+    Oid *types = NULL;
+    char **names = NULL;
+    char *modes = NULL;
+
+    if (!HeapTupleIsValid(function))
+        elog(ERROR, "cache lookup failed for function %u", fcinfo->flinfo->fn_oid);
+    get_func_arg_info(function, &types, &names, &modes);
+    ReleaseSysCache(function);
+    for (int i = 0; i < STUDY_EXTRA; i++) {
+        FmgrInfo output;
+
+        if (PG_ARGISNULL(i))
+            continue;
+        type_find_output(call, types[i], &output);
+        settings[report->n_settings++] =
+            (Setting){names[i], as_utf8(OutputFunctionCall(&output, PG_GETARG_DATUM(i)))};
+    }
+    report->settings = settings;
+}
+
+static void list_zones(Report *report, const Input *input, const Answer *answer)
+{
+    Arena *arena = input->sites->call->arena;
+    const Zones *zones = &input->zoning.zones;
+    ZoneLine *lines = NEW_ZEROED(arena, ZoneLine, zones->count);
+    Value *held = NEW_ZEROED(arena, Value, zones->count);
+
+    for (int i = 0; i < answer->n_sites; i++) {
+        int zone = instance_zone(&input->instance, answer->sites[i]);
+
+        if (zone != NO_ZONE) {
+            lines[zone].n_sites++;
+            held[zone] += instance_value(&input->instance, answer->sites[i]);
+        }
+    }
+    for (int zone = 0; zone < zones->count; zone++) {
+        Range range = zones->range[zone];
+
+        lines[zone] =
+            (ZoneLine){as_utf8(input->zoning.names[zone]), lines[zone].n_sites,
+                       value_as_number(&input->values, held[zone]),
+                       value_as_number(&input->values, range.least),
+                       range.most < INFINITE_VALUE / 2 ? value_as_number(&input->values, range.most)
+                                                       : INFINITY};
+        host_work(arena->host, 500);
+    }
+    report->n_zones = zones->count;
+    report->zones = lines;
+}
+
+static const Map *make_map(const Study *study, const Answer *answer)
+{
+    const Input *input = study->input;
+    const Sites *sites = input->sites;
+    Call *call = study->call;
+
+    if (!input->shapes || sites->count == 0)
+        return NULL;
+
+    Map *map = NEW(call->arena, Map, 1);
+    Mark *marks = NEW_ZEROED(call->arena, Mark, sites->count);
+    bool is_geodetic = sites->space.geodetic;
+    Spheroid spheroid =
+        is_geodetic ? postgis_spheroid(call->postgis, sites->space.srid) : (Spheroid){0};
+
+    for (int i = 0; i < answer->n_sites; i++)
+        marks[answer->sites[i]] =
+            input->instance.fixed[answer->sites[i]] ? MARK_EXISTING : MARK_CHOSEN;
+    *map = (Map){&input->layout,
+                 input->shapes,
+                 marks,
+                 input->people.density,
+                 is_geodetic ? spheroid_scale(&spheroid, input->layout.overlook.centre.z).x
+                             : sites->unit,
+                 study->request.radius,
+                 is_geodetic || crs_describe(call, sites->space.srid).kind != CRS_UNKNOWN};
+    return map;
+}
+
+static void chart_steps(Report *report, const Study *study, const Answer *answer,
+                        const Options *options)
+{
+    const Step *steps =
+        tradeoff_steps(study->call->arena, &study->question, options, N_STEPS, answer);
+    ChartStep *drawn = NEW(study->call->arena, ChartStep, N_STEPS);
+    const char *value = report->value_name ? report->value_name : "Sites";
+    const char *impact = report->impact_is_people ? "People affected" : "Impact";
+    int count = 0;
+
+    for (int i = 0; i < N_STEPS; i++) {
+        const Answer *step = i + 1 < N_STEPS ? &steps[i].answer : answer;
+
+        if (steps[i].verdict == VERDICT_ANSWERED)
+            drawn[count++] =
+                (ChartStep){study_step_goal(study, i + 1, N_STEPS),
+                            study_figure(study, question_reached(&study->question, step)),
+                            study_figure(study, step->bound)};
+        report->n_unproven_steps += steps[i].verdict == VERDICT_ANSWERED
+                                        ? step->status == STATUS_LIMIT_REACHED
+                                        : steps[i].verdict == VERDICT_NO_FIT_FOUND;
+    }
+    report->chart = (TradeoffChart){count, drawn, report->has_target ? value : impact,
+                                    report->has_target ? impact : value};
+}
+
+static void list_hardest(Report *report, const PlanRows *rows, const Options *options)
+{
+    const Study *study = rows->study;
+    const Answer *answer = rows->answer;
+    const int *rank = study->input->instance.rank;
+    Sites *sites = study->input->sites;
+    Arena *arena = study->call->arena;
+    Regrets regrets = explain_answer(arena, &study->question, options, answer);
+    Keyed *order = NEW(arena, Keyed, regrets.count);
+    SiteLine *lines = NEW(arena, SiteLine, N_HARDEST);
+
+    /* By what is proven, as a plan that was only mended may overstate a regret. */
+    for (int i = 0; i < regrets.count; i++) {
+        order[i] = (Keyed){
+            key_of_double(-regret_figure(study, answer, &regrets.items[i], regrets.items[i].bound)),
+            i};
+        report->n_unproven_sites += regrets.items[i].status == STATUS_LIMIT_REACHED;
+    }
+    sort_keyed(arena->host, order, regrets.count);
+    for (; report->n_hardest < LESSER(regrets.count, N_HARDEST); report->n_hardest++) {
+        const Regret *regret = &regrets.items[order[report->n_hardest].item];
+        const SiteRow *row = &sites->rows.items[rank[regret->site]];
+        int seq = 0;
+
+        while (answer->sites[seq] != regret->site)
+            seq++;
+        lines[report->n_hardest] = (SiteLine){
+            as_utf8(sites_key(sites, rank[regret->site])),
+            as_utf8(row->zone),
+            row->value,
+            rows->own[seq].weight,
+            regret_figure(study, answer, regret, regret->reached),
+            regret_figure(study, answer, regret, regret->bound),
+            regret->added.count,
+            regret->added.count > 0 ? as_utf8(sites_key(sites, rank[regret->added.items[0]]))
+                                    : NULL};
+    }
+    report->hardest = lines;
+}
+
+Datum report_page_of(const PlanRows *rows, FunctionCallInfo fcinfo)
+{
+    const Study *study = rows->study;
+    const Request *request = &study->request;
+    const Answer *answer = rows->answer;
+    Call *call = study->call;
+    Options options = study->options;
+    Answer sorted = {0};
+    bool sorting_meets = sorting_answer(call->arena, &study->question, &options, &sorted);
+    Totals sorted_totals = totals_of(study, &sorted);
+    const char **remarks = NEW(call->arena, const char *, call->remarks.count);
+    Report report = {.title = PG_ARGISNULL(STUDY_EXTRA)
+                                  ? NULL
+                                  : as_utf8(text_to_cstring(PG_GETARG_TEXT_PP(STUDY_EXTRA))),
+                     .value_name = as_utf8(request->value),
+                     .has_target = study->question.has_target,
+                     .impact_is_people = !fade_changes_weights(&request->fade) && !request->cost,
+                     .goal = study->goal,
+                     .plan = totals_of(study, answer),
+                     .n_fixed = study->input->sites->n_fixed,
+                     .n_candidates = study->input->sites->count,
+                     .bound = study_figure(study, answer->bound),
+                     .gap = answer->gap,
+                     .sorted = sorting_meets ? &sorted_totals : NULL,
+                     .map = make_map(study, answer),
+                     .n_remarks = call->remarks.count,
+                     .remarks = remarks};
+    int64_t end = call->host.work + options.max_work;
+
+    for (int i = 0; i < call->remarks.count; i++)
+        remarks[i] = as_utf8(call->remarks.items[i]);
+    list_settings(&report, call, fcinfo);
+    list_zones(&report, study->input, answer);
+    options.max_work /= 2;
+    chart_steps(&report, study, answer, &options);
+    options.max_work = GREATER(end - call->host.work, 0);
+    list_hardest(&report, rows, &options);
+
+    Text page = report_page(call->arena, &report);
+
+    return PointerGetDatum(cstring_to_text_with_len(page.bytes.items, page.bytes.count));
+}
