@@ -119,7 +119,7 @@ static void drop(Annealer *annealer, int site)
 static inline bool covers_at_most(Annealer *annealer, int site, int leaving, double most)
 {
     const Problem *problem = annealer->problem;
-    Weight left = most < (double)INFINITE_WEIGHT ? (Weight)most : INFINITE_WEIGHT;
+    Weight left = most < (double)INFINITE_WEIGHT ? (Weight)fmax(most, 0) : INFINITE_WEIGHT;
     int at = problem->atoms_of.start[site];
 
     if (most < 0 || problem->own[site] <= left)
