@@ -33,8 +33,10 @@ void question_share_work(Host *host, const Options *options, int count, bool all
                 n_open = 0;
                 break;
             }
-            own.max_work =
-                LESSER(allowance, GREATER(end - host->work, 0) / (all_once ? n_waiting-- : 1));
+
+            int64_t share = GREATER(end - host->work, 0) / (all_once ? n_waiting-- : 1);
+
+            own.max_work = LESSER(allowance, share);
             is_done[i] = !task(context, i, &own);
             n_open -= is_done[i];
         }

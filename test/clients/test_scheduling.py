@@ -1,30 +1,29 @@
 """The recipe of doc/scheduling.md, with pg_cron really firing."""
 
-from helpers import HARD_TABLES, PROJECT, Server, sql_blocks
+from helpers import HARD_TABLES, PROJECT, Server, code_blocks, run, sql_blocks
 
 
-def test_nightly_report():
+def test_nightly_report(tmp_path):
     server = Server()  # pg_cron serves the default database
     server.psql((PROJECT / "doc/county.sql").read_text() + HARD_TABLES)
     for block in sql_blocks("doc/scheduling.md"):
         server.psql(block)
 
-    server.psql("CALL record_siting('depots', 'homes', 'sites', 100, NULL)")
-    lost = server.psql("""DELETE FROM sites WHERE id = (SELECT sites[1]::int FROM siting_runs)
+    server.psql("CALL run_studies()")
+    lost = server.psql("""DELETE FROM sites WHERE id = (SELECT (plan->0->'site_id')::int FROM study_runs)
                           RETURNING id""")
     server.psql("""
-        BEGIN;
-        SELECT cron.alter_job(jobid, '* * * * *') FROM cron.job;
-        SELECT cron.schedule('hard', '* * * * *',
-            $$CALL public.record_siting('hard', 'hard_homes', 'hard_sites', 200, '1 s')$$);
-        COMMIT""")
-    server.wait_for("SELECT count(*) >= 2 FROM cron.job_run_details WHERE end_time IS NOT NULL", 150)
+        INSERT INTO studies VALUES ('Hard', 'hard_homes', 'hard_sites', 200, NULL, NULL, '1 s');
+        SELECT cron.alter_job(jobid, '* * * * *') FROM cron.job""")
+    server.wait_for("SELECT count(*) >= 1 FROM cron.job_run_details WHERE end_time IS NOT NULL", 150)
     server.psql("SELECT cron.unschedule(jobid) FROM cron.job")
 
     assert server.psql("SELECT DISTINCT status FROM cron.job_run_details") == "succeeded"
-    assert server.psql(f"""
-        SELECT status, weight_change >= 0, '{lost}' = ANY (dropped),
-               cardinality(added) = cardinality(dropped)
-        FROM siting_changes WHERE report = 'depots'""") == "optimal|t|t|t"
-    assert server.psql("""SELECT status, cardinality(sites), bound < covered_weight
-                          FROM siting_runs WHERE report = 'hard'""") == "limit_reached|200|t"
+    assert server.psql(f"""SELECT status, impact_change >= 0, '{lost}' = ANY (dropped)
+                           FROM study_changes WHERE study = 'Depots'""") == "optimal|t|t"
+    assert server.psql("""SELECT plan->0->>'status', jsonb_array_length(plan), html LIKE '%cut the work%'
+                          FROM study_runs WHERE study = 'Hard'""") == "limit_reached|200|t"
+
+    [command] = [text for language, text in code_blocks("doc/scheduling.md") if language == "sh"]
+    run("bash", "-ec", command, env=server.env, cwd=tmp_path)
+    assert "<h1>Depots</h1>" in (tmp_path / "depots.html").read_text()

@@ -1,0 +1,65 @@
+-- minpu_explain, minpu_tradeoff and minpu_report, against minpu_plan.
+BEGIN;
+SET LOCAL client_min_messages = error;
+SET LOCAL jit = off;
+SELECT no_plan();
+
+CREATE TABLE mills AS
+SELECT id, ST_Centroid(geom) AS geom, 0.5 * (1 + id % 4) AS mw, id % 2 AS land, id = 3 AS fixed FROM sites;
+CREATE TABLE studies (arguments) AS VALUES
+    ($$radius => 30$$),
+    ($$radius => 50, fade => '{1,0.5}', value => 'mw', min_distance => 20$$),
+    ($$radius => 30, value => 'mw', cost => 'mw', zone => 'land', zone_max => '4'$$);
+
+CREATE FUNCTION figure(expression text, function text, goal text, arguments text, sites text DEFAULT 'mills')
+RETURNS float8 LANGUAGE plpgsql AS $$
+DECLARE
+    result float8;
+BEGIN
+    EXECUTE format('SELECT max(%s) FROM %s(''homes'', %L, %s, %s)', expression, function, sites, goal, arguments)
+    INTO result;
+    RETURN result;
+END $$;
+
+SELECT is(regret, sign * (figure(measure, 'minpu_plan', goal, arguments, 'SELECT * FROM mills WHERE id <> ' || id) -
+                          figure(measure, 'minpu_plan', goal, arguments)),
+          format('the regret of site %s, for %s, %s', id, goal, arguments))
+FROM (SELECT *, figure(format('CASE WHEN site_id = %s THEN regret END', id), 'minpu_explain', goal, arguments) AS regret
+      FROM studies, mills, (VALUES ('target => 4', 'impact', 1), ('max_impact => 300', 'total_value', -1)) g(goal, measure, sign)
+      OFFSET 0) regrets
+WHERE regret IS NOT NULL;
+
+SELECT results_eq($$SELECT count(*)::int, min(regret) FROM minpu_explain('homes', 'mills', 12, radius => 30)$$,
+                  $$VALUES (11, 'Infinity'::float8)$$, 'sites that cannot be spared; the fixed one has no row');
+
+SELECT is(figure(format('CASE WHEN step = %s THEN impact END', step), 'minpu_tradeoff', 'target => 6, steps => 3', arguments),
+          figure('impact', 'minpu_plan', 'target => ' || 2 * step, arguments), format('step %s, for %s', step, arguments))
+FROM studies, generate_series(1, 3) step;
+
+SELECT is(array_agg(step), '{1,2}', 'impossible steps have no row')
+FROM minpu_tradeoff('homes', 'mills', 24, radius => 30, steps => 4);
+SELECT fails($$SELECT minpu_tradeoff('homes', 'mills', 2, radius => 30, steps => 0)$$, '22023', 'steps', '');
+
+SELECT is(plan, (SELECT jsonb_agg(to_jsonb(p) - 'geom' ORDER BY seq) FROM minpu_plan('homes', 'mills', 4, radius => 30) p),
+          'the report holds the rows of the plan')
+FROM minpu_report('homes', 'mills', 4, radius => 30);
+
+SELECT matches(html, pattern, pattern)
+FROM minpu_report('SELECT geom FROM homes UNION ALL SELECT NULL', 'mills', 4, radius => 30, title => '{{map}} <i>'),
+     unnest(ARRAY['uses <b>4 sites', 'About the input: skipped 1 rows', '<h1>\{\{map\}\} &']) pattern;
+
+SELECT doesnt_match(html, 'class=.map', 'coverage without geometry has no map')
+FROM minpu_report('SELECT ARRAY[1, 2] AS covered_by', 'SELECT id FROM mills', 11);
+
+SET LOCAL minpu.work_limit = 1e6;
+SELECT matches(html, 'The limit cut the work short', 'the page owns up to a limit')
+FROM minpu_report('hard_homes', 'hard_sites', 200);
+SELECT ok(count(*) = 200 AND bool_and(regret_bound <= regret AND site_key = ANY (dropped)),
+          'at a limit, each site has a plan and a bound')
+FROM minpu_explain('hard_homes', 'hard_sites', 200);
+SELECT ok(count(*) = 20 AND bool_and(rises), 'at a limit, answers and bounds still rise')
+FROM (SELECT impact >= lag(impact) OVER steps AND bound >= lag(bound) OVER steps AS rises
+      FROM minpu_tradeoff('hard_homes', 'hard_sites', 200) WINDOW steps AS (ORDER BY step)) each;
+
+SELECT finish();
+ROLLBACK;
