@@ -122,16 +122,17 @@ static void price_other_zones(Pricer *pricer)
     const Problem *problem = pricer->problem;
     Arena *scratch = arena_open(problem->host);
     Demand demand = demand_of(pricer->goal);
-    IntVector sites = {0};
+    int *sites = NEW(scratch, int, problem->n_sites);
+    int count = 0;
 
     for (int site = 0; site < problem->n_sites; site++)
         if (pricer->peg[problem_zone(problem, site)] == PEG_NONE)
-            PUSH(scratch, sites, site);
+            sites[count++] = site;
     for (int zone = 0; zone < pricer->zone_sites.count && demand.value < INFINITE_VALUE; zone++)
         demand.value -= pricer->peg[zone] != PEG_NONE ? pegged_value(pricer, zone) : 0;
     if (demand.value == INFINITE_VALUE)
         demand.weight -= pegged_weight(pricer);
-    pricer->goal_price = cut_anew(pricer, sites.items, sites.count, demand);
+    pricer->goal_price = cut_anew(pricer, sites, count, demand);
     arena_close(scratch);
 }
 
