@@ -1,6 +1,10 @@
 #include "bound/flow.h"
 
-#include "base/sort.h"
+enum {
+    FIRST_BATCH = 16,
+    BATCH_GROWTH = 32,
+    BATCH_PASSES = 128, /* over the arcs, shared among the batches of one size */
+};
 
 /* A node on the path being augmented, which was asked to pass on `asked`. */
 typedef struct Frame {
@@ -259,7 +263,47 @@ static void charge_pools(Flow *flow, const Pools *pools)
     }
 }
 
-static void saturate(Flow *flow)
+/* Sends all that these sites can, unless the work runs out. Returns whether it finished. */
+static bool drain(Flow *flow, const int *sources, int count, int64_t max_work)
+{
+    const Host *host = flow->problem->host;
+
+    flow->last_work = host->work + max_work;
+    while (flow_send(flow, &flow->sites, &flow->atoms, sources, count, INFINITE_WEIGHT) ==
+           INFINITE_WEIGHT)
+        continue;
+
+    bool is_finished = host->work <= flow->last_work;
+
+    flow->last_work = INT64_MAX;
+    return is_finished;
+}
+
+/* What a stuck site reaches is in the cut for good, and no later search need enter it. */
+static void close_reached(Side *sites)
+{
+    for (int i = 0; i < sites->reached.count; i++)
+        sites->level[sites->reached.items[i]] = CLOSED;
+}
+
+/*
+ * Sites are numbered along the map, so a small batch's searches stay short, and in the processor's
+ * cache. A batch that needs far more than its share of the work is left to a larger one.
+ */
+static void drain_in_batches(Flow *flow, const int *waiting, int count)
+{
+    int64_t n_arcs = lists_total(&flow->problem->sites_of);
+
+    for (int64_t size = FIRST_BATCH; size < count; size *= BATCH_GROWTH) {
+        int64_t share = BATCH_PASSES * n_arcs / count * size;
+
+        for (int64_t first = 0; first < count; first += size)
+            if (drain(flow, waiting + first, (int)LESSER(size, count - first), share))
+                close_reached(&flow->sites);
+    }
+}
+
+static void saturate(Flow *flow, int64_t max_work)
 {
     const Problem *problem = flow->problem;
     Side *sites = &flow->sites;
@@ -271,13 +315,17 @@ static void saturate(Flow *flow)
         if (sites->spare[site] > 0)
             waiting[n_waiting++] = site;
     }
-    while (flow_send(flow, sites, &flow->atoms, waiting, n_waiting, INFINITE_WEIGHT) ==
-           INFINITE_WEIGHT)
-        continue;
-    for (int i = 0; i < n_waiting; i++)
-        flow->floor -= sites->spare[waiting[i]];
-    memcpy(flow->cut.items, sites->reached.items, (size_t)sites->reached.count * sizeof(int));
-    flow->cut.count = sort_distinct(problem->host, flow->cut.items, sites->reached.count);
+    if (max_work == UNLIMITED_WORK)
+        drain_in_batches(flow, waiting, n_waiting);
+    drain(flow, waiting, n_waiting, max_work);
+    close_reached(sites);
+    flow->cut.count = 0;
+    for (int site = 0; site < problem->n_sites; site++) {
+        flow->floor -= sites->spare[site];
+        if (sites->level[site] == CLOSED)
+            flow->cut.items[flow->cut.count++] = site;
+        sites->level[site] = 0;
+    }
 }
 
 static Flow *flow_create(Arena *arena, const Problem *problem, Prices prices)
@@ -308,7 +356,7 @@ Flow *flow_maximum(Arena *arena, const Problem *problem, Prices prices)
 {
     Flow *flow = flow_create(arena, problem, prices);
 
-    saturate(flow);
+    saturate(flow, UNLIMITED_WORK);
     return flow;
 }
 
@@ -344,15 +392,12 @@ Flow *flow_quick(Arena *arena, const Problem *problem, Prices prices, int n_pass
     /* No search has begun, so the cursors are free. */
     if (problem->pools)
         follow_single_pools(flow, problem->pools, flow->atoms.cursor);
-    flow->last_work = problem->host->work +
-                      (int64_t)n_passes * (lists_total(&problem->sites_of) + problem->n_sites);
-    saturate(flow);
-    flow->last_work = INT64_MAX;
+    saturate(flow, (int64_t)n_passes * (lists_total(&problem->sites_of) + problem->n_sites));
     return flow;
 }
 
 void flow_raise_price(Flow *flow, Price price)
 {
     supply_sites(flow, &(Prices){price, NULL});
-    saturate(flow);
+    saturate(flow, UNLIMITED_WORK);
 }

@@ -8,8 +8,8 @@
  * each site taken, what the chosen sites leave unpaid of each covered atom, and each multiplier
  * whose pool has no chosen site. That holds for any flow; a maximum one has the highest floor.
  *
- * Augmentation is Dinic's, with sinks at every level and an explicit stack. It takes a few dozen
- * passes over the arcs in practice.
+ * Augmentation is Dinic's, with sinks at every level and an explicit stack, from a few neighbouring
+ * sites at a time. It takes a few dozen passes over the arcs in practice.
  */
 #ifndef MINPU_FLOW_H
 #define MINPU_FLOW_H
