@@ -12,7 +12,7 @@ from pathlib import Path
 from compare import compare, compare_studies
 from database import Case, Database, Study
 from limits import limits
-from methods import compare_curves, compare_methods, envelope_growth
+from methods import compare_curves, compare_extras, compare_methods, envelope_growth
 from reading import reading
 from scale import scale
 from work import work
@@ -44,14 +44,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("what", nargs="?", default="peers",
                         choices=["peers", "plans", "reading", "work", "scale", "methods", "curve",
-                                 "envelope", "limits"])
+                                 "extras", "envelope", "limits"])
     parser.add_argument("--points", metavar="TABLE")
     parser.add_argument("--squares", metavar="TABLE")
     parser.add_argument("--p", type=int, default=100)
     parser.add_argument("--min-distance", type=float, default=0)
     parser.add_argument("--cases", type=Path, metavar="FILE",
                         help="tab-separated lines of points, squares, p and optionally min_distance")
-    parser.add_argument("--studies", type=Path, metavar="FILE", help="for plans")
+    parser.add_argument("--studies", type=Path, metavar="FILE", help="for plans and extras")
     parser.add_argument("--peers", nargs="*", choices=["HiGHS", "CBC"], default=["HiGHS", "CBC"])
     parser.add_argument("--limit", type=float, default=60, help="seconds for each peer")
     args = parser.parse_args()
@@ -66,10 +66,13 @@ def main() -> None:
     if args.what in generated:
         generated[args.what](database)
         return
-    if args.what == "plans":
+    if args.what in ("plans", "extras"):
         lines = args.studies.read_text().splitlines() if args.studies else []
         studies = [Study(**json.loads(line)) for line in lines] or seeded_studies(database)
-        compare_studies(database, studies, args.peers, args.limit)
+        if args.what == "plans":
+            compare_studies(database, studies, args.peers, args.limit)
+        else:
+            compare_extras(database, studies)
         return
     if args.cases:
         cases = read_cases(args.cases)

@@ -1,10 +1,10 @@
-"""The three methods on the same cases, the cost of a curve, and the size of the envelope DAG."""
+"""The three methods on the same cases, the cost of answering many questions, and the envelope DAG's size."""
 
 import math
 
 import psycopg2
 
-from database import Case, Database, print_header, print_row
+from database import Case, Database, Study, print_header, print_row
 
 
 def compare_methods(database: Database, cases: list[Case]) -> None:
@@ -33,6 +33,16 @@ def compare_curves(database: Database, cases: list[Case]) -> None:
             "SELECT status FROM minpu_curve(%s, %s, %s, min_distance => %s)", *values)
         print_row(case.squares, case.p, f"{one:.4f}", f"{curve:.4f}", f"{curve / one:.1f}",
                   rows.count(("optimal",)))
+
+
+def compare_extras(database: Database, studies: list[Study]) -> None:
+    print_header("study", "one solve, s", "explain, times that", "sites", "proven", "trade-off, times that")
+    for study in studies:
+        one, _ = database.timed(f"SELECT seq FROM {study.call()}")
+        explain, rows = database.timed(f"SELECT status FROM {study.call('minpu_explain')}")
+        tradeoff, _ = database.timed(f"SELECT status FROM {study.call('minpu_tradeoff')}")
+        print_row(study.name, f"{one:.3f}", f"{explain / one:.1f}", len(rows), rows.count(("optimal",)),
+                  f"{tradeoff / one:.1f}")
 
 
 def envelope_growth(database: Database) -> None:

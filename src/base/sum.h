@@ -1,7 +1,7 @@
 /*
  * A sum of non-negative doubles that does not depend on the order of its terms.
  *
- * Scale are cut into 32-bit digits at fixed binary places, and each place is totalled alone,
+ * Terms are cut into 32-bit digits at fixed binary places, and each place is totalled alone,
  * without carries. Only the three highest places seen are kept: at least 65 bits below the top of
  * the largest term. Up to 2^32 terms fit. A term costs a few instructions, and a sum 32 bytes.
  */

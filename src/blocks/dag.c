@@ -173,6 +173,33 @@ static void gather_nodes(Dag *dag, int last_arc, Value value, Weight supply)
     host_work(dag->arena->host, NODE_WORK * work);
 }
 
+static void keep_turn(Dag *dag, int site, Value value)
+{
+    const DagLayer *now = &dag->now;
+    DagTurn turn = {.site = site, .value = value, .before.n_states = now->n_states};
+    DagLayer *kept = &turn.before;
+    int n_nodes = dag->watched[site] ? now->start.items[now->n_states] : 0;
+
+    kept->least_excess.items = memcpy(NEW(dag->arena, Weight, now->n_states),
+                                      now->least_excess.items, now->n_states * sizeof(Weight));
+    if (n_nodes > 0) {
+        kept->start.items = ints_copy(dag->arena, now->start.items, now->n_states + 1);
+        kept->nodes.items =
+            memcpy(NEW(dag->arena, DagNode, n_nodes), now->nodes.items, n_nodes * sizeof(DagNode));
+    }
+    PUSH(dag->arena, dag->turns, turn);
+    host_work(dag->arena->host, now->n_states + n_nodes);
+}
+
+static void keep_links(Dag *dag, int state, int settled_as)
+{
+    DagTurn *turn = &dag->turns.items[dag->turns.count - 1];
+
+    for (int at = dag->last_arc.items[state]; at >= 0; at = dag->arcs.items[at].sibling)
+        PUSH(dag->arena, turn->links,
+             (DagLink){dag->arcs.items[at].step, dag->arcs.items[at].from, settled_as});
+}
+
 /* Makes the next layer the present one, without nodes past the budget or states without nodes. */
 static void settle_layer(Dag *dag, int site)
 {
@@ -200,6 +227,8 @@ static void settle_layer(Dag *dag, int site)
         }
         if (least == INFINITE_WEIGHT)
             continue;
+        if (dag->watched)
+            keep_links(dag, state, n_states);
         for (int word = 0; word < dag->n_words; word++)
             layer.keys.items[n_states * dag->n_words + word] =
                 layer.keys.items[state * dag->n_words + word];
@@ -231,10 +260,21 @@ void dag_advance(Dag *dag, int site, Value value, Weight supply)
             overflow_prune(dag->arena->host, next->nodes.items, next->nodes.count,
                            dag->cutoffs->width, dag->cutoffs->grain);
     }
+    if (dag->watched)
+        keep_turn(dag, site, value);
     settle_layer(dag, site);
     next->n_states = next->keys.count = next->nodes.count = 0;
     dag->arcs.count = dag->last_arc.count = 0;
     clear_table(dag, dag->now.n_states);
+}
+
+void dag_trace(Arena *arena, const Dag *dag, int trail, IntVector *sites)
+{
+    int before = sites->count;
+
+    for (; trail >= 0; trail = dag->trails.items[trail].previous)
+        PUSH(arena, *sites, dag->trails.items[trail].site);
+    host_work(arena->host, 2 * (int64_t)(sites->count - before));
 }
 
 Curve *dag_curve(Arena *arena, const Dag *dag)
@@ -246,13 +286,10 @@ Curve *dag_curve(Arena *arena, const Dag *dag)
     *curve = (Curve){.count = count, .points = NEW(arena, CurvePoint, count)};
     for (int point = 0; point < count; point++) {
         const DagNode *node = &dag->now.nodes.items[point];
-        int before = sites.items.count;
 
         curve->points[point] = (CurvePoint){node->value, node->weight, -1};
-        for (int at = node->trail; at >= 0; at = dag->trails.items[at].previous)
-            PUSH(arena, sites.items, dag->trails.items[at].site);
+        dag_trace(arena, dag, node->trail, &sites.items);
         lists_end(arena, &sites);
-        host_work(arena->host, 2 * (int64_t)(sites.items.count - before));
     }
     curve->sites = lists_built(arena, &sites);
     return curve;

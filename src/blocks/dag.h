@@ -4,8 +4,8 @@
  * A state is a key of a fixed number of words that says all that later layers need to know. A node
  * is a state and the value of the sites taken. Equal nodes merge, and a node dies when it passes a
  * cutoff, or when its state has another with no less value and no more weight. Arcs are given per
- * state, so the caller's work is shared by all its nodes. Only two layers are kept; trails of taken
- * sites lead back from each node. A layer takes time in proportion to its nodes.
+ * state, so the caller's work is shared by all its nodes. As a rule only two layers are kept;
+ * trails of taken sites lead back from each node. A layer takes time in proportion to its nodes.
  */
 #ifndef MINPU_DAG_H
 #define MINPU_DAG_H
@@ -48,6 +48,19 @@ typedef struct DagTrail {
     int site, previous;
 } DagTrail;
 
+typedef struct DagLink {
+    DagStep step;
+    int from, to;
+} DagLink;
+
+/* One site's turn: the layer before it, without keys, and the arcs that led to living states. */
+typedef struct DagTurn {
+    int site;
+    Value value;
+    DagLayer before;
+    VECTOR(DagLink) links;
+} DagTurn;
+
 typedef struct Dag {
     Arena *arena;
     Cutoffs *cutoffs;
@@ -60,6 +73,9 @@ typedef struct Dag {
     IntVector table;    /* hashes keys to those states */
     VECTOR(DagTrail) trails;
     VECTOR(DagNode) gathered; /* scratch */
+    /* If set, every turn is kept, and the nodes before those of these sites of the instance. */
+    const bool *watched;
+    VECTOR(DagTurn) turns;
 } Dag;
 
 /* Starts with one state, all zero. */
@@ -85,6 +101,9 @@ static inline bool dag_admits(const Dag *dag, int state, const DagStep *step)
 void dag_add_arc(Dag *dag, int state, const DagStep *step);
 /* Follows the arcs to the next layer. Arcs that take, take this site of the instance. */
 void dag_advance(Dag *dag, int site, Value value, Weight supply);
+
+/* Appends the sites that were taken on the way to a node. */
+void dag_trace(Arena *arena, const Dag *dag, int trail, IntVector *sites);
 
 /* The curve of the last layer, which must have one state at most. */
 Curve *dag_curve(Arena *arena, const Dag *dag);

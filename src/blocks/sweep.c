@@ -27,6 +27,7 @@ typedef struct Sweep {
 
     /* The present site's turn. */
     int site;
+    bool needs_skip;                          /* a ceiling may bind, or the site is watched */
     uint64_t *atoms, *fed, *blocks, *lasting; /* masks over the key */
     Stake *stakes;                            /* for each bit of `atoms` */
     IntVector pools;                          /* that the turn can affect; its own first */
@@ -52,6 +53,8 @@ static void begin_turn(Sweep *sweep, int site)
     const Frontier *frontier = &sweep->frontier;
 
     sweep->site = site;
+    sweep->needs_skip = sweep->dag->cutoffs->max_value < INFINITE_VALUE ||
+                        (sweep->dag->watched && sweep->dag->watched[problem->origin[site]]);
     for (int word = 0; word < frontier->n_words; word++)
         sweep->atoms[word] = sweep->fed[word] = sweep->blocks[word] = sweep->lasting[word] = 0;
     FOR_EACH (atom, problem->atoms_of, site) {
@@ -157,8 +160,8 @@ static void expand(Sweep *sweep, int state)
     }
     host_work(sweep->problem->host, work + frontier->n_words);
 
-    /* A site that adds no weight and blocks no other is always taken, unless a ceiling may bind. */
-    if (blocked || added > 0 || newly_blocks || sweep->dag->cutoffs->max_value < INFINITE_VALUE)
+    /* A site that adds no weight and blocks no other is as a rule always taken. */
+    if (blocked || added > 0 || newly_blocks || sweep->needs_skip)
         add_arc(sweep, state, (DagStep){0}, forgone, sweep->n_own_pools);
     if (blocked)
         return;
@@ -175,7 +178,8 @@ static void expand(Sweep *sweep, int state)
     add_arc(sweep, state, (DagStep){.weight = added, .takes = true}, excess, sweep->pools.count);
 }
 
-static const Dag *sweep_all(Arena *scratch, const Flow *flow, Cutoffs *cutoffs, bool ignores_value)
+static const Dag *sweep_all(Arena *scratch, const Flow *flow, Cutoffs *cutoffs, bool ignores_value,
+                            const bool *watched)
 {
     const Problem *problem = flow->problem;
     const Pools *pools = problem->pools;
@@ -194,6 +198,7 @@ static const Dag *sweep_all(Arena *scratch, const Flow *flow, Cutoffs *cutoffs, 
                    .lasting = NEW(scratch, uint64_t, n_words),
                    .stakes = NEW(scratch, Stake, 64 * (int64_t)n_words)};
 
+    sweep.dag->watched = watched;
     for (int atom = 0; atom < problem->n_atoms; atom++)
         for (int at = problem->sites_of.start[atom]; at < problem->sites_of.start[atom + 1]; at++)
             sweep.sent_later[atom] += flow->amount[at];
@@ -215,10 +220,18 @@ static const Dag *sweep_all(Arena *scratch, const Flow *flow, Cutoffs *cutoffs, 
 Curve *sweep_block(Arena *arena, const Flow *flow, Cutoffs *cutoffs)
 {
     Arena *scratch = arena_open(arena->host);
-    Curve *curve = dag_curve(arena, sweep_all(scratch, flow, cutoffs, false));
+    Curve *curve = dag_curve(arena, sweep_all(scratch, flow, cutoffs, false, NULL));
 
     arena_close(scratch);
     return curve;
+}
+
+void sweep_absences(const Flow *flow, Cutoffs cutoffs, const bool *watched, AbsenceVisitor visitor)
+{
+    Arena *scratch = arena_open(flow->problem->host);
+
+    retrace(sweep_all(scratch, flow, &cutoffs, false, watched), visitor);
+    arena_close(scratch);
 }
 
 Weight sweep_least_excess(const Flow *flow, Weight *budget, int width)
@@ -226,7 +239,7 @@ Weight sweep_least_excess(const Flow *flow, Weight *budget, int width)
     Arena *scratch = arena_open(flow->problem->host);
     Cutoffs cutoffs = {
         *budget, INFINITE_WEIGHT, INFINITE_VALUE, INFINITE_VALUE, width, OVERFLOW_TIGHTEN, 1};
-    const Dag *dag = sweep_all(scratch, flow, &cutoffs, true);
+    const Dag *dag = sweep_all(scratch, flow, &cutoffs, true, NULL);
     Weight least = dag->now.n_states > 0 ? dag->now.least_excess.items[0] : cutoffs.budget + 1;
 
     *budget = cutoffs.budget;

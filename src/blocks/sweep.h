@@ -7,11 +7,15 @@
 #ifndef MINPU_SWEEP_H
 #define MINPU_SWEEP_H
 
-#include "blocks/dag.h"
+#include "blocks/retrace.h"
 #include "bound/flow.h"
 
 /* The block is the flow's problem. OVERFLOW_TIGHTEN may lower the budget. */
 Curve *sweep_block(Arena *arena, const Flow *flow, Cutoffs *cutoffs);
+
+/* Visits the watched sites, unless no selection is within the cutoffs. These must not limit value.
+ */
+void sweep_absences(const Flow *flow, Cutoffs cutoffs, const bool *watched, AbsenceVisitor visitor);
 
 /*
  * The least excess of any selection, whatever its value, which needs only one node for each state.

@@ -166,7 +166,11 @@ void greedy_share_down(const Problem *problem, Scoreboard *board, const int *ori
 
 void greedy_trim(const Problem *problem, Record *record)
 {
-    if (record->value <= record->goal.target)
+    Value least = problem->worth->value ? INFINITE_VALUE : 1;
+
+    for (int i = 0; i < record->count && problem->worth->value; i++)
+        least = LESSER(least, problem->worth->value[record->sites[i]]);
+    if (record->value - least < record->goal.target)
         return;
 
     Arena *scratch = arena_open(problem->host);

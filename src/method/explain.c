@@ -6,7 +6,8 @@
 #include "bound/pricing.h"
 #include "cover/atoms.h"
 #include "improve/greedy.h"
-#include "improve/selection.h"
+#include "improve/mend.h"
+#include "search/absences.h"
 
 typedef struct Explainer {
     Arena *arena, *scratch;
@@ -15,75 +16,54 @@ typedef struct Explainer {
     Job job;
     Goal goal;
     Regrets regrets;
-    int *own_number; /* of each regret's site in the problem; -1 if a floor needs it */
-    Wanted worst;    /* of the mended selections */
-    bool *is_likely; /* each of the instance's sites, to be in one that is no worse; NULL if all are
-                      */
+    /* For each regret: its site in the problem, or -1 if a floor needs it; and the scaled figures.
+     */
+    int *own_number;
+    Record *records;
+    Wanted own, worst; /* of the answer, and of the mended selections */
+    Prices prices;
+    Wide floor;
+    bool *is_likely; /* each of the instance's sites, to be in one that is no worse; or NULL */
     Instance likely;
+    Record **record_of; /* each of the instance's sites */
+    Recounter recounter;
     int *order;
 } Explainer;
 
-/* Adds the cheapest sites while the goal needs or allows them. Returns whether it is met. */
-static bool mend(const Explainer *explainer, Selection *selection, int zone, IntVector *added)
+static void mend_each(Explainer *explainer)
 {
-    const Goal *goal = &explainer->goal;
-    Weight room = goal->max_weight - explainer->job.scaled.n_rounded;
+    const Scaled *scaled = &explainer->job.scaled;
+    Arena *scratch = arena_open(explainer->arena->host);
+    Selection *selection = selection_create(scratch, scaled->problem);
+    Value most = problem_sum(scaled->problem, NULL, scaled->problem->n_sites);
+    Goal surely_met = explainer->goal;
 
-    for (;;) {
-        bool is_needed = selection->n_short > 0 || selection->value < goal->target;
-        int site = selection_cheapest(selection, selection->n_short > 0 ? zone : NO_ZONE);
-
-        if (site < 0 || (goal->objective == LEAST_WEIGHT
-                             ? !is_needed
-                             : selection->weight + selection->marginal[site] > room))
-            return !is_needed;
-        selection_add(selection, site);
-        PUSH(explainer->arena, *added, site);
-    }
-}
-
-static void replace_each(Explainer *explainer)
-{
-    const Problem *problem = explainer->job.scaled.problem;
-    const Scale *scale = &explainer->job.scaled.scale;
-    Arena *scratch = arena_open(problem->host);
-    Selection *selection = selection_create(scratch, problem);
-
+    surely_met.max_weight -= scaled->n_rounded;
     for (int i = 0; i < explainer->regrets.count; i++)
         if (explainer->own_number[i] >= 0)
             selection_add(selection, explainer->own_number[i]);
-
-    Wide before = selection->weight;
-
-    explainer->worst = (Wanted){selection->value, (Weight)before};
+    explainer->own = explainer->worst = (Wanted){selection->value, (Weight)selection->weight};
     for (int i = 0; i < explainer->regrets.count; i++) {
-        Regret *regret = &explainer->regrets.items[i];
-        int site = explainer->own_number[i];
-
-        if (site < 0)
+        if (explainer->own_number[i] < 0)
             continue;
-        selection_drop(selection, site);
-        selection_hold(selection, site, 1);
 
-        bool is_met = mend(explainer, selection, problem_zone(problem, site), &regret->added);
+        Regret *regret = &explainer->regrets.items[i];
+        Mended mended =
+            mend_without(explainer->arena, selection, explainer->own_number[i], &surely_met);
 
-        if (is_met) {
-            regret->reached = explainer->question->has_target
-                                  ? explainer->answer->covered.weight +
-                                        ldexp((double)(selection->weight - before), -scale->shift)
-                                  : (double)scale_value(scale, selection->value);
-            explainer->worst =
-                (Wanted){LESSER(explainer->worst.least_value, selection->value),
-                         GREATER(explainer->worst.most_weight, (Weight)selection->weight)};
-            PUSH(explainer->arena, regret->dropped, regret->site);
-        }
-        for (int at = 0; at < regret->added.count; at++) {
-            selection_drop(selection, regret->added.items[at]);
-            regret->added.items[at] = problem->origin[regret->added.items[at]];
-        }
-        regret->added.count = is_met ? regret->added.count : 0;
-        selection_hold(selection, site, -1);
-        selection_add(selection, site);
+        if (mended.value < 0)
+            continue;
+        explainer->records[i] = (Record){
+            .goal = explainer->goal, .value = mended.value, .upper = mended.weight, .most = most};
+        explainer->worst = (Wanted){LESSER(explainer->worst.least_value, mended.value),
+                                    GREATER(explainer->worst.most_weight, mended.weight)};
+        regret->reached =
+            explainer->question->has_target
+                ? explainer->answer->covered.weight +
+                      ldexp((double)(mended.weight - selection->weight), -scaled->scale.shift)
+                : (double)scale_value(&scaled->scale, mended.value);
+        regret->added = mended.added;
+        PUSH(explainer->arena, regret->dropped, regret->site);
     }
     arena_close(scratch);
 }
@@ -94,8 +74,9 @@ static void tighten(const Explainer *explainer, Regret *regret, double bound)
         regret->bound = bound;
 }
 
-static void bound_by_floor(const Explainer *explainer, Regret *regret, Wide floor, Price price)
+static void bound_by_floor(const Explainer *explainer, Regret *regret, Wide floor)
 {
+    Price price = explainer->prices.goal;
     const Scaled *scaled = &explainer->job.scaled;
     const Goal *goal = &explainer->goal;
     Weight unit = scaled->scale.unit;
@@ -112,6 +93,19 @@ static void bound_by_floor(const Explainer *explainer, Regret *regret, Wide floo
         tighten(explainer, regret,
                 (double)scale_value(&scaled->scale,
                                     GREATER(price_affords(price, goal->max_weight - floor), 0)));
+}
+
+/* The budget of excess that holds every selection that is no worse than one of these figures. */
+static Weight budget_for(const Explainer *explainer, Wanted figures)
+{
+    const Goal *goal = &explainer->goal;
+
+    if (goal->objective == LEAST_WEIGHT)
+        figures = (Wanted){goal->target, figures.most_weight + explainer->job.scaled.n_rounded};
+    else
+        figures.most_weight = goal->max_weight;
+    return saturated(figures.most_weight - explainer->floor -
+                     credit(explainer->prices.goal, figures.least_value));
 }
 
 /* The prices ignore spacing, which only weakens what they prove. */
@@ -132,12 +126,11 @@ static void bound_each(void *context)
 
     Prices prices = pricing_by_cuts(arena, &problem, board, board->records, &priced_from);
     Flow *flow = flow_maximum(arena, &problem, prices);
-    Wide floor = flow->floor + prices_premium(&prices, &problem.worth->zones);
-    Wanted worst =
-        goal->objective == LEAST_WEIGHT
-            ? (Wanted){goal->target, explainer->worst.most_weight + explainer->job.scaled.n_rounded}
-            : (Wanted){explainer->worst.least_value, goal->max_weight};
-    Weight budget = saturated(worst.most_weight - floor - credit(prices.goal, worst.least_value));
+
+    explainer->prices.goal = prices.goal;
+    explainer->floor = flow->floor + prices_premium(&prices, &problem.worth->zones);
+
+    Weight budget = budget_for(explainer, explainer->worst);
     Weight *excess = NEW(arena, Weight, explainer->regrets.count);
     int *sites = NEW(arena, int, explainer->regrets.count);
     int count = 0;
@@ -148,8 +141,8 @@ static void bound_each(void *context)
     fix_measure_absence(flow, sites, count, excess);
     for (int i = 0, at = 0; i < explainer->regrets.count; i++)
         if (explainer->own_number[i] >= 0)
-            bound_by_floor(explainer, &explainer->regrets.items[i], floor + excess[at++],
-                           prices.goal);
+            bound_by_floor(explainer, &explainer->regrets.items[i],
+                           explainer->floor + excess[at++]);
     if (budget >= 0 && budget <= MAX_PRICE) {
         const Fate *fate = fix_out(arena, flow_maximum(arena, &problem, prices), budget);
         bool *is_likely = NEW(explainer->scratch, bool, problem.instance->n_sites);
@@ -218,6 +211,83 @@ static void grade(const Explainer *explainer, Regret *regret)
     regret->status = graded.status;
 }
 
+static void take_selection(Explainer *explainer, Regret *regret, Record *record)
+{
+    const Question *question = explainer->question;
+    Job job = explainer->job;
+
+    job.arena = arena_open(job.host);
+
+    Answer other =
+        question->has_target ? results_cheapest(&job, record) : results_answer(&job, record);
+
+    other.covered = recount_answer(&explainer->recounter, &other, NULL, NULL);
+    if (question->has_target ||
+        (other.covered.weight <= question->max_weight && (double)other.value > regret->reached)) {
+        Regret found = *regret;
+
+        found.added = found.dropped = (IntVector){0};
+        found.reached = question_reached(question, &other);
+        note_difference(explainer, &found, &other);
+        *regret = found;
+    }
+    arena_close(job.arena);
+}
+
+static bool learn(void *context, int site, bool is_new)
+{
+    Explainer *explainer = context;
+    Record *record = explainer->record_of[site];
+    Regret *regret = &explainer->regrets.items[record - explainer->records];
+
+    if (is_new)
+        take_selection(explainer, regret, record);
+    tighten(explainer, regret, results_bound(&explainer->job, record));
+    grade(explainer, regret);
+    return regret->status == STATUS_LIMIT_REACHED;
+}
+
+static void solve_together(void *context)
+{
+    Explainer *explainer = context;
+    const Scaled *scaled = &explainer->job.scaled;
+    const Instance *instance = explainer->question->instance;
+    Arena *arena = arena_open(explainer->arena->host);
+    IntVector likely = {0};
+
+    RESERVE(arena, likely, 1);
+    for (int site = 0; site < scaled->problem->n_sites; site++)
+        if (explainer->is_likely[scaled->problem->origin[site]])
+            PUSH(arena, likely, site);
+
+    const Problem *problem =
+        problem_restrict(arena, scaled->problem, likely.items, likely.count, NULL);
+    Absences absences = {.problem = problem,
+                         .board = scoreboard_create(arena, problem, scaled->scale, explainer->goal,
+                                                    explainer->goal.target),
+                         .prices = explainer->prices,
+                         .floor = explainer->floor,
+                         .is_open = NEW_ZEROED(arena, bool, instance->n_sites),
+                         .records = explainer->record_of = NEW(arena, Record *, instance->n_sites),
+                         .learn = learn,
+                         .context = explainer};
+
+    explainer->recounter = recounter_create(
+        arena, instance,
+        &(Answer){.n_sites = instance->n_sites, .sites = ints_ascending(arena, instance->n_sites)},
+        1);
+    for (int i = 0; i < explainer->regrets.count; i++) {
+        const Regret *regret = &explainer->regrets.items[i];
+
+        absences.is_open[regret->site] =
+            regret->status == STATUS_LIMIT_REACHED && !isnan(regret->reached);
+        absences.records[regret->site] = &explainer->records[i];
+        explainer->records[i].sites = absences.board->records->sites;
+    }
+    absences_settle(&absences, budget_for(explainer, explainer->own));
+    arena_close(arena);
+}
+
 /* A site without value is never chosen. Only one that has a mended selection can be solved among
  * the likely. */
 static bool solve_without(void *context, int number, const Options *options)
@@ -263,8 +333,7 @@ static void begin(Explainer *explainer, const Options *options)
     Job *job = &explainer->job;
     int *number = ints_filled(explainer->scratch, -1, question->instance->n_sites);
 
-    *job = job_begin(explainer->scratch, question->instance, options);
-    job->scaled = presolve_scale(explainer->scratch, &job->presolved, job->presolved.total);
+    *job = job_begin_whole(explainer->scratch, question->instance, options);
 
     double room =
         fmin(question->max_weight * (1 + 0x1p-50) - job->presolved.base, 2 * job->presolved.total);
@@ -274,6 +343,7 @@ static void begin(Explainer *explainer, const Options *options)
             ? (Goal){LEAST_WEIGHT, presolve_target(&job->presolved, question->target), 0, 0}
             : (Goal){MOST_VALUE, 0, (Weight)ldexp(fmax(room, 0), job->scaled.scale.shift), 0};
     explainer->own_number = NEW(explainer->scratch, int, answer->n_sites);
+    explainer->records = NEW_ZEROED(explainer->scratch, Record, answer->n_sites);
     for (int site = 0; site < job->scaled.problem->n_sites; site++)
         number[job->scaled.problem->origin[site]] = site;
     for (int i = 0; i < answer->n_sites; i++) {
@@ -284,10 +354,35 @@ static void begin(Explainer *explainer, const Options *options)
         explainer->own_number[explainer->regrets.count] = number[site];
         PUSH(explainer->arena, explainer->regrets,
              (Regret){.site = site,
+                      .place = i,
                       .reached = NAN,
                       .bound = answer->bound,
                       .is_impossible = job->presolved.is_fixed[site]});
     }
+}
+
+/* The hardest to replace come first. */
+static void solve_each(Explainer *explainer, const Options *options)
+{
+    Host *host = explainer->arena->host;
+    int count = explainer->regrets.count;
+    Keyed *worst_first = NEW(explainer->scratch, Keyed, count);
+    bool is_any_open = false;
+
+    for (int i = 0; i < count; i++) {
+        double reached = explainer->regrets.items[i].reached;
+
+        is_any_open |= explainer->regrets.items[i].status == STATUS_LIMIT_REACHED;
+        worst_first[i] = (Keyed){
+            isnan(reached) ? 0
+                           : key_of_double(explainer->question->has_target ? -reached : reached),
+            i};
+    }
+    if (explainer->is_likely && is_any_open)
+        keep_likely(explainer);
+    explainer->order = NEW(explainer->scratch, int, count);
+    sort_into(host, worst_first, count, explainer->order);
+    question_share_work(host, options, count, false, solve_without, explainer);
 }
 
 Regrets explain_answer(Arena *arena, const Question *question, const Options *options,
@@ -300,28 +395,21 @@ Regrets explain_answer(Arena *arena, const Question *question, const Options *op
                            .answer = answer,
                            .likely = *question->instance};
     Options rest = *options;
-    int64_t before = host->work;
+    int64_t end = host->work + options->max_work;
 
     begin(&explainer, options);
-    replace_each(&explainer);
+    mend_each(&explainer);
     attempt_run(host, options->max_work, bound_each, &explainer);
-    if (explainer.is_likely)
-        keep_likely(&explainer);
-
-    int count = explainer.regrets.count;
-    Keyed *worst_first = NEW(explainer.scratch, Keyed, count);
-
-    for (int i = 0; i < count; i++) {
-        double reached = explainer.regrets.items[i].reached;
-
+    for (int i = 0; i < explainer.regrets.count; i++)
         grade(&explainer, &explainer.regrets.items[i]);
-        worst_first[i] = (Keyed){
-            isnan(reached) ? 0 : key_of_double(question->has_target ? -reached : reached), i};
-    }
-    explainer.order = NEW(explainer.scratch, int, count);
-    sort_into(host, worst_first, count, explainer.order);
-    rest.max_work -= host->work - before;
-    question_share_work(host, &rest, count, false, solve_without, &explainer);
+
+    const Problem *problem = explainer.job.scaled.problem;
+
+    if (explainer.is_likely && !problem->spacing && problem->worth->zones.count == 1 &&
+        answer->status != STATUS_LIMIT_REACHED)
+        attempt_run(host, (end - host->work) / 8 * 7, solve_together, &explainer);
+    rest.max_work = end - host->work;
+    solve_each(&explainer, &rest);
     arena_close(explainer.scratch);
     return explainer.regrets;
 }

@@ -23,6 +23,14 @@ Job job_begin(Arena *arena, const Instance *instance, const Options *options)
                  .work_left = options->max_work};
 }
 
+Job job_begin_whole(Arena *arena, const Instance *instance, const Options *options)
+{
+    Job job = job_begin(arena, instance, options);
+
+    job.scaled = presolve_scale(arena, &job.presolved, job.presolved.total);
+    return job;
+}
+
 bool job_run(Job *job, void (*step)(void *), void *context)
 {
     static const char *const LIMITS[] = {[OUTCOME_OUT_OF_WORK] = "minpu.work_limit",

@@ -32,6 +32,9 @@ typedef struct Job {
 } Job;
 
 Job job_begin(Arena *arena, const Instance *instance, const Options *options);
+/* The same, with a problem that can hold every selection. */
+Job job_begin_whole(Arena *arena, const Instance *instance, const Options *options);
+
 /* Runs a step within the limits; false if it met one. */
 bool job_run(Job *job, void (*step)(void *), void *context);
 /* Opens a board for the scaled problem, that reports its progress. */

@@ -29,21 +29,40 @@ Answer results_answer(const Job *job, const Record *record)
     return answer;
 }
 
+Answer results_counted(const Job *job, const Record *record)
+{
+    Arena *scratch = arena_open(job->host);
+    Answer answer = results_answer(job, record);
+    Recounter recounter = recounter_create(scratch, job->presolved.instance, &answer, 1);
+
+    answer.covered = recount_answer(&recounter, &answer, NULL, NULL);
+    arena_close(scratch);
+    return answer;
+}
+
+double results_bound(const Job *job, const Record *record)
+{
+    if (!seeks_least_weight(record))
+        return (double)scale_value(&job->scaled.scale, record->most);
+    if (!job->options->method->is_bicriteria && record->lower == record->upper &&
+        !results_are_coarse(job, record))
+        return INFINITY;
+
+    double bound = scale_weight(&job->scaled.scale, record->lower);
+
+    /* The conversion and the recount both round. */
+    return job->scaled.n_rounded > 0 || bound != floor(bound) ? bound * (1 - 0x1p-48) : bound;
+}
+
 Answer results_cheapest(const Job *job, Record *record)
 {
-    bool bicriteria = job->options->method->is_bicriteria;
-
-    if (!bicriteria)
+    if (!job->options->method->is_bicriteria)
         greedy_trim(job->scaled.problem, record);
 
     Answer answer = results_answer(job, record);
 
     answer.p = scale_value(&job->scaled.scale, record->goal.target);
-    answer.bound = scale_weight(&job->scaled.scale, record->lower);
-    if (!bicriteria && record->lower == record->upper && !results_are_coarse(job, record))
-        answer.bound = INFINITY;
-    else if (job->scaled.n_rounded > 0 || answer.bound != floor(answer.bound))
-        answer.bound *= 1 - 0x1p-48; /* rounding of the conversion and of the recount */
+    answer.bound = results_bound(job, record);
     return answer;
 }
 

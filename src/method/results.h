@@ -21,8 +21,14 @@ typedef struct Solution {
 Answer results_answer(const Job *job, const Record *record);
 /* Whether a record's weight has lost digits that a lower ceiling would keep. */
 bool results_are_coarse(const Job *job, const Record *record);
-/* The answer for the least weight, with an infinite bound if it is proven: that is set from the
- * recount. */
+/* The same, counted. */
+Answer results_counted(const Job *job, const Record *record);
+
+/* In the user's weights, or the instance's values. A proven least weight gets an infinite bound,
+ * which the caller lowers to the recount. */
+double results_bound(const Job *job, const Record *record);
+
+/* The answer for the least weight, without needless sites, and its bound. */
 Answer results_cheapest(const Job *job, Record *record);
 
 /* Sets the gap and the status, given the weight or value that the bound is about. */

@@ -193,7 +193,7 @@ Solution solve_densest(Arena *arena, const Instance *instance, double max_covere
 
     *answer = results_answer(&job, record);
     answer->p = answer->value;
-    answer->bound = (double)scale_value(&job.scaled.scale, record->most);
+    answer->bound = results_bound(&job, record);
     arena_close(pass);
     solution.recounter = recounter_create(arena, instance, answer, 1);
     answer->covered = recount_answer(&solution.recounter, answer, NULL, NULL);

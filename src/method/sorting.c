@@ -40,11 +40,8 @@ bool sorting_answer(Arena *arena, const Question *question, const Options *optio
 
     for (int i = 0; i < selection->count; i++)
         selection->sites[i] = problem->origin[selection->sites[i]];
-    *answer = results_answer(&job, &(Record){.count = selection->count, .sites = selection->sites});
-
-    Recounter recounter = recounter_create(scratch, question->instance, answer, 1);
-
-    answer->covered = recount_answer(&recounter, answer, NULL, NULL);
+    *answer =
+        results_counted(&job, &(Record){.count = selection->count, .sites = selection->sites});
     arena_close(scratch);
     return meets;
 }

@@ -95,21 +95,18 @@ static void trim(const Tradeoff *tradeoff, Step *step)
 {
     Arena *scratch = arena_open(tradeoff->arena->host);
     Question question = question_at(scratch, tradeoff, (int)(step - tradeoff->steps));
-    Job job = job_begin(scratch, question.instance, tradeoff->options);
+    Job job = job_begin_whole(scratch, question.instance, tradeoff->options);
     Record record = {.goal = {LEAST_WEIGHT, presolve_target(&job.presolved, question.target), 0, 0},
                      .sites = NEW(scratch, int, step->answer.n_sites)};
 
-    job.scaled = presolve_scale(scratch, &job.presolved, job.presolved.total);
     for (int i = 0; i < step->answer.n_sites; i++)
         if (!job.presolved.is_fixed[step->answer.sites[i]])
             record.sites[record.count++] = step->answer.sites[i];
     record.value = INFINITE_VALUE; /* until it is counted */
     greedy_trim(job.scaled.problem, &record);
 
-    Answer trimmed = results_answer(&job, &record);
-    Recounter recounter = recounter_create(scratch, question.instance, &trimmed, 1);
+    Answer trimmed = results_counted(&job, &record);
 
-    trimmed.covered = recount_answer(&recounter, &trimmed, NULL, NULL);
     trimmed.sites = ints_copy(tradeoff->arena, trimmed.sites, trimmed.n_sites);
     take_selection(&step->answer, &trimmed);
     arena_close(scratch);

@@ -29,21 +29,27 @@ static double y_of(double reached, double highest)
     return BOTTOM - (BOTTOM - TOP) * (reached / highest);
 }
 
+/* Half a site, or half a person, would look odd. */
+static double tick_of(double length, int n_ticks)
+{
+    return fmax(round_length(length / n_ticks), length >= 1);
+}
+
 static void draw_axes(Text *text, const TradeoffChart *chart, double widest, double highest)
 {
-    for (int i = 0; i * round_length(highest / 3) <= highest; i++) {
-        double y = y_of(i * round_length(highest / 3), highest);
+    for (int i = 0; i * tick_of(highest, 3) <= highest; i++) {
+        double y = y_of(i * tick_of(highest, 3), highest);
 
         text_add(text,
                  "<path class='rule' d='M%d %.1fH%d'/><text x='%d' y='%.1f' text-anchor='end'>",
                  LEFT, y, RIGHT, LEFT - 6, y + 5);
-        text_add_number(text, i * round_length(highest / 3));
+        text_add_number(text, i * tick_of(highest, 3));
         text_add(text, "</text>");
     }
-    for (int i = 0; i * round_length(widest / 2) <= widest; i++) {
+    for (int i = 0; i * tick_of(widest, 2) <= widest; i++) {
         text_add(text, "<text x='%.1f' y='%d' text-anchor='middle'>",
-                 x_of(i * round_length(widest / 2), widest), BOTTOM + 20);
-        text_add_number(text, i * round_length(widest / 2));
+                 x_of(i * tick_of(widest, 2), widest), BOTTOM + 20);
+        text_add_number(text, i * tick_of(widest, 2));
         text_add(text, "</text>");
     }
     text_add(text, "<text class='name' x='%d' y='%d' text-anchor='middle'>", (LEFT + RIGHT) / 2,
@@ -75,5 +81,6 @@ void chart_draw(Text *text, const TradeoffChart *chart)
     text_add(text,
              "<circle class='plan' cx='%d' cy='%.1f' r='7'/><text class='name' x='%d' y='%.1f' "
              "text-anchor='middle'>This plan</text></svg>",
-             RIGHT, y_of(plan->reached, highest), RIGHT, y_of(plan->reached, highest) - 14);
+             RIGHT, y_of(plan->reached, highest), RIGHT,
+             y_of(plan->reached, highest) + (plan->bound > plan->reached ? 26 : -14));
 }

@@ -61,7 +61,7 @@ void deepen(Priced *priced, int width)
             host_report(arena->host, "exact round, width %d", width);
         goes_on = take_round(arena, priced, width, &round);
         round_prove(&round, priced);
-        round_offer(&round, priced);
+        round_offer(&round, priced, true);
         arena_close(arena);
     }
 }

@@ -70,9 +70,8 @@ Reduced reduce(Arena *arena, const Problem *problem, Prices prices, Wide ceiling
     return reduced;
 }
 
-/* Orders each block and gives it a flow of its own. Adds their floors to *floor. */
-static const Flow **price_blocks(Arena *arena, const Reduced *reduced, const Lists *blocks,
-                                 Wide *floor)
+const Flow **reduced_price_blocks(Arena *arena, const Reduced *reduced, const Lists *blocks,
+                                  Wide *floor)
 {
     const Flow **flows = NEW(arena, const Flow *, blocks->count);
 
@@ -109,7 +108,7 @@ Wide reduced_prove(Arena *arena, const Reduced *reduced, Cutoffs cutoffs, Curves
 
     Arena *scratch = arena_open(arena->host);
     Wide floor = reduced->taken_floor;
-    const Flow **flows = price_blocks(scratch, reduced, &reduced->components, &floor);
+    const Flow **flows = reduced_price_blocks(scratch, reduced, &reduced->components, &floor);
 
     cutoffs.budget = budget_under(reduced->ceiling, floor);
     if (cutoffs.budget >= 0)
@@ -145,8 +144,8 @@ void reduced_explore(Arena *arena, const Reduced *reduced, Cutoffs cutoffs, Tili
 
     Lists blocks = lists_built(scratch, &builder);
 
-    sweep_blocks(arena, reduced, price_blocks(scratch, reduced, &blocks, &floor), blocks.count,
-                 &cutoffs, curves);
+    sweep_blocks(arena, reduced, reduced_price_blocks(scratch, reduced, &blocks, &floor),
+                 blocks.count, &cutoffs, curves);
     arena_close(scratch);
 }
 
@@ -158,7 +157,7 @@ Wide reduced_floor(const Reduced *reduced, int width, Wide *ceiling)
 
     Arena *scratch = arena_open(reduced->open->host);
     Wide floor = reduced->taken_floor;
-    const Flow **flows = price_blocks(scratch, reduced, &reduced->components, &floor);
+    const Flow **flows = reduced_price_blocks(scratch, reduced, &reduced->components, &floor);
     bool is_exact = true;
 
     for (int i = 0; i < reduced->components.count && floor <= reduced->ceiling; i++) {

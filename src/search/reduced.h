@@ -9,6 +9,7 @@
 
 #include "blocks/dag.h"
 #include "blocks/partition.h"
+#include "bound/flow.h"
 
 /* What is left to decide under a ceiling. */
 typedef struct Reduced {
@@ -21,6 +22,11 @@ typedef struct Reduced {
 } Reduced;
 
 Reduced reduce(Arena *arena, const Problem *problem, Prices prices, Wide ceiling);
+
+/* Orders each block of the open sites and gives it a flow of its own. Adds their floors to *floor.
+ */
+const Flow **reduced_price_blocks(Arena *arena, const Reduced *reduced, const Lists *blocks,
+                                  Wide *floor);
 
 /*
  * Appends curves that together hold those selections, and returns the ceiling reached: a lower one

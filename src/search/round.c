@@ -45,15 +45,12 @@ static Weight weight_step(const Priced *priced)
     return priced->split ? 1 : priced->board->scale.unit;
 }
 
-Round round_exact(Arena *arena, Priced *priced, Weight budget, int width)
+Round round_join(Arena *arena, const Priced *priced, Curves curves, Wide floor, Weight budget,
+                 int width)
 {
-    Sweeping sweeping = round_sweeping(priced, width);
     Wanted wanted = scoreboard_wanted(priced->board, priced->record);
     Price price = priced->prices.goal;
-    Curves curves = {0};
-    Wide floor = priced_floor(priced);
-    Round round = {.value = wanted.least_value,
-                   .budget = gather_curves(arena, priced, &sweeping, budget, &curves)};
+    Round round = {.value = wanted.least_value, .budget = budget};
     bool for_value = !seeks_least_weight(priced->record);
 
     /* For the most value, the budget says how far below the bound's value all can be seen. */
@@ -73,7 +70,7 @@ Round round_exact(Arena *arena, Priced *priced, Weight budget, int width)
                          .above = price.real,
                          .ceiling = ceiling + 1,
                          .step = !for_value && least == round.value ? weight_step(priced) : 0,
-                         .width = join_width(&sweeping.cutoffs)};
+                         .width = width};
 
     if (round.budget < 0)
         PUSH(arena, curves, NEW_ZEROED(arena, Curve, 1));
@@ -85,6 +82,16 @@ Round round_exact(Arena *arena, Priced *priced, Weight budget, int width)
     }
     round.weight = ceiling + anchor_credit;
     return round;
+}
+
+Round round_exact(Arena *arena, Priced *priced, Weight budget, int width)
+{
+    Sweeping sweeping = round_sweeping(priced, width);
+    Curves curves = {0};
+    Wide floor = priced_floor(priced);
+    Weight reached = gather_curves(arena, priced, &sweeping, budget, &curves);
+
+    return round_join(arena, priced, curves, floor, reached, join_width(&sweeping.cutoffs));
 }
 
 void round_prove(const Round *round, const Priced *priced)
@@ -139,7 +146,7 @@ static void finish(Arena *arena, const Priced *priced, const Curve *curve, int p
                               origins.count);
 }
 
-void round_offer(const Round *round, const Priced *priced)
+void round_offer(const Round *round, const Priced *priced, bool may_complete)
 {
     Arena *scratch = arena_open(priced->board->host);
     const Curve *curve = round->curve;
@@ -149,7 +156,7 @@ void round_offer(const Round *round, const Priced *priced)
     for (Value target = round->value;
          seeks_least_weight(priced->record) && target >= least_target(priced); target--)
         offer_point(scratch, priced, curve, curve_reaching(curve, target), target);
-    if (!priced_settled(priced))
+    if (may_complete && !priced_settled(priced))
         finish(scratch, priced, curve, round->best, NULL);
     arena_close(scratch);
 }

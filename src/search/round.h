@@ -21,10 +21,14 @@ typedef struct Round {
 Sweeping round_sweeping(const Priced *priced, int width);
 
 Round round_exact(Arena *arena, Priced *priced, Weight budget, int width);
+/* Its last step: joins curves that hold every selection within the budget above the floor. */
+Round round_join(Arena *arena, const Priced *priced, Curves curves, Wide floor, Weight budget,
+                 int width);
+
 /* Gives the board the bounds that follow. */
 void round_prove(const Round *round, const Priced *priced);
-/* Offers its selections, which must be whole ones; or if it has none, completes the nearest. */
-void round_offer(const Round *round, const Priced *priced);
+/* Offers its selections, which must be whole ones; if it has none, it may complete the nearest. */
+void round_offer(const Round *round, const Priced *priced, bool may_complete);
 
 /*
  * Cuts large components along the tiling, prunes layers to the width, and offers the result.

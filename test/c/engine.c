@@ -158,7 +158,7 @@ void rounds_match_brute_force(void)
                         saturated(reach - credit(prices.goal, p) - priced_floor(&priced)), 1 << 20);
 
         round_prove(&round, &priced);
-        round_offer(&round, &priced);
+        round_offer(&round, &priced, true);
         priced_close(&priced);
         CHECK(record->lower <= optimum && optimum <= record->upper);
         CHECK(reach >= optimum ? record->lower == record->upper : record->lower > reach);

@@ -2,10 +2,11 @@
 
 import html
 import json
+import os
 import re
 
 import pytest
-from helpers import run
+from helpers import Server, run
 
 HOSTILE = """</td><script>document.title = 1</script><img src=x> "Thüringen" & {{map}}"""
 PHONE = """<!DOCTYPE html><pre></pre><iframe src="page.html" width="360" height="640" onload="
@@ -20,7 +21,8 @@ PHONE = """<!DOCTYPE html><pre></pre><iframe src="page.html" width="360" height=
 
 
 def chromium(folder, page, option):
-    return run("chromium", "--headless", "--no-sandbox", "--disable-gpu", "--disable-dev-shm-usage",
+    as_root = ["--no-sandbox"] if os.geteuid() == 0 else []
+    return run("chromium", "--headless", *as_root, "--disable-gpu", "--disable-dev-shm-usage",
                "--disable-background-networking", "--allow-file-access-from-files",
                f"--user-data-dir={folder}/profile", option, f"file://{folder}/{page}")
 
@@ -45,3 +47,20 @@ def test_page_fits_and_keeps_text_as_text(county, tmp_path, sites, arguments):
 
     chromium(tmp_path, "page.html", f"--print-to-pdf={tmp_path}/page.pdf")
     assert re.search(rb"/MediaBox \[0 0 59[45]", (tmp_path / "page.pdf").read_bytes())  # A4, in points
+
+
+@pytest.mark.parametrize("encoding, name", [("LATIN1", "Thüringen"), ("WIN1251", "Тверь"), ("EUC_JP", "北海道"),
+                                            ("SQL_ASCII", "Łódź")])
+def test_names_survive_any_server_encoding(encoding, name):
+    Server().psql(f"CREATE DATABASE encoded TEMPLATE template0 ENCODING '{encoding}' LOCALE 'C'")
+    try:
+        page = Server(PGDATABASE="encoded", PGCLIENTENCODING="UTF8").psql(f"""
+            CREATE EXTENSION minpu CASCADE;
+            SELECT html FROM minpu_report('SELECT ST_Point(0, 0) AS geom',
+                $$SELECT '{name}' || n AS id, '{name}' AS land, ST_Point(n, 0) AS geom
+                  FROM generate_series(1, 2) n$$, 1, radius => 1, zone => 'land', title => '{name}')""")
+    finally:
+        Server().psql("DROP DATABASE encoded WITH (FORCE)")
+    assert page.isascii()
+    for markup in (f"<h1>{name}</h1>", f"<td>{name}</td>", f"<td>{name}2</td>"):
+        assert markup in html.unescape(page)

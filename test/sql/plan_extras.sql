@@ -11,12 +11,13 @@ CREATE TABLE studies (arguments) AS VALUES
     ($$radius => 50, fade => '{1,0.5}', value => 'mw', min_distance => 20$$),
     ($$radius => 30, value => 'mw', cost => 'mw', zone => 'land', zone_max => '4'$$);
 
-CREATE FUNCTION figure(expression text, function text, goal text, arguments text, sites text DEFAULT 'mills')
+CREATE FUNCTION figure(expression text, function text, goal text, arguments text, sites text DEFAULT 'mills',
+                       people text DEFAULT 'homes')
 RETURNS float8 LANGUAGE plpgsql AS $$
 DECLARE
     result float8;
 BEGIN
-    EXECUTE format('SELECT max(%s) FROM %s(''homes'', %L, %s, %s)', expression, function, sites, goal, arguments)
+    EXECUTE format('SELECT max(%s) FROM %s(%L, %L, %s, %s)', expression, function, people, sites, goal, arguments)
     INTO result;
     RETURN result;
 END $$;
@@ -28,6 +29,19 @@ FROM (SELECT *, figure(format('CASE WHEN site_id = %s THEN regret END', id), 'mi
       FROM studies, mills, (VALUES ('target => 4', 'impact', 1), ('max_impact => 300', 'total_value', -1)) g(goal, measure, sign)
       OFFSET 0) regrets
 WHERE regret IS NOT NULL;
+
+-- Enough sites for fixing to work, and for blocks of many layers.
+CREATE TABLE many AS SELECT id, geom, 1 + id % 7 AS mw FROM hard_sites WHERE id <= 400;
+SELECT is(count(*) FILTER (WHERE status = 'optimal' AND regret = regret_bound AND regret = sign * (
+              figure(measure, 'minpu_plan', goal, arguments, 'SELECT * FROM many WHERE id <> ' || site_id, 'hard_homes') -
+              figure(measure, 'minpu_plan', goal, arguments, 'many', 'hard_homes'))),
+          greatest(count(*), 10), format('regrets among 400 sites, for %s, %s', goal, arguments))
+FROM (VALUES ('target => 25', 'value => NULL', 'impact', 1, 25, NULL, NULL),
+             ('target => 120', $$value => 'mw'$$, 'impact', 1, 120, NULL, 'mw'),
+             ('max_impact => 700', $$value => 'mw'$$, 'total_value', -1, NULL, 700, 'mw'))
+         g(goal, arguments, measure, sign, target, max_impact, value),
+     minpu_explain('hard_homes', 'many', target, max_impact, value => g.value)
+GROUP BY goal, arguments;
 
 SELECT results_eq($$SELECT count(*)::int, min(regret) FROM minpu_explain('homes', 'mills', 12, radius => 30)$$,
                   $$VALUES (11, 'Infinity'::float8)$$, 'sites that cannot be spared; the fixed one has no row');
@@ -47,6 +61,9 @@ FROM minpu_report('homes', 'mills', 4, radius => 30);
 SELECT matches(html, pattern, pattern)
 FROM minpu_report('SELECT geom FROM homes UNION ALL SELECT NULL', 'mills', 4, radius => 30, title => '{{map}} <i>'),
      unnest(ARRAY['uses <b>4 sites', 'About the input: skipped 1 rows', '<h1>\{\{map\}\} &']) pattern;
+
+SELECT matches(html, '<td>8</td>.*<td>9</td>.*<td>10</td>.*<td>11</td>', 'numbered zones are listed by number')
+FROM minpu_report('homes', 'SELECT *, id AS ward FROM mills', 0, radius => 30, zone => 'ward');
 
 SELECT doesnt_match(html, 'class=.map', 'coverage without geometry has no map')
 FROM minpu_report('SELECT ARRAY[1, 2] AS covered_by', 'SELECT id FROM mills', 11);

@@ -123,14 +123,12 @@ void output_regrets(const Study *study, const Answer *answer, const Regrets *reg
     Keys keys = keys_create(study->input->sites);
 
     MemoryContextSwitchTo(study->call->row_context);
-    for (int i = 0, seq = 0; i < regrets->count; i++) {
+    for (int i = 0; i < regrets->count; i++) {
         const Regret *regret = &regrets->items[i];
         double worse = regret_figure(study, answer, regret, regret->reached);
         Row row = {0};
 
-        while (answer->sites[seq] != regret->site)
-            seq++;
-        row_put_site(&row, study->input, seq + 1, regret->site);
+        row_put_site(&row, study->input, regret->place + 1, regret->site);
         row_put_unless(&row, isnan(worse), Float8GetDatum(worse));
         row_put_number(&row, regret_figure(study, answer, regret, regret->bound));
         row_put_text(&row, status_name(regret->status));

@@ -3,6 +3,7 @@
 #include "funcapi.h"
 #include "mb/pg_wchar.h"
 #include "utils/builtins.h"
+#include "utils/float.h"
 #include "utils/lsyscache.h"
 #include "utils/syscache.h"
 
@@ -52,6 +53,12 @@ static void list_settings(Report *report, const Call *call, FunctionCallInfo fci
     report->settings = settings;
 }
 
+static int compare_numbered(const void *a, const void *b)
+{
+    return float8_cmp_internal(strtod(((const ZoneLine *)a)->name, NULL),
+                               strtod(((const ZoneLine *)b)->name, NULL));
+}
+
 static void list_zones(Report *report, const Input *input, const Answer *answer)
 {
     Arena *arena = input->sites->call->arena;
@@ -78,6 +85,8 @@ static void list_zones(Report *report, const Input *input, const Answer *answer)
                                                        : INFINITY};
         host_work(arena->host, 500);
     }
+    if (zones->count > 0 && type_is_numeric(input->sites->zone.type))
+        qsort(lines, zones->count, sizeof *lines, compare_numbered);
     report->n_zones = zones->count;
     report->zones = lines;
 }
@@ -159,15 +168,12 @@ static void list_hardest(Report *report, const PlanRows *rows, const Options *op
     for (; report->n_hardest < LESSER(regrets.count, N_HARDEST); report->n_hardest++) {
         const Regret *regret = &regrets.items[order[report->n_hardest].item];
         const SiteRow *row = &sites->rows.items[rank[regret->site]];
-        int seq = 0;
 
-        while (answer->sites[seq] != regret->site)
-            seq++;
         lines[report->n_hardest] = (SiteLine){
             as_utf8(sites_key(sites, rank[regret->site])),
             as_utf8(row->zone),
             row->value,
-            rows->own[seq].weight,
+            rows->own[regret->place].weight,
             regret_figure(study, answer, regret, regret->reached),
             regret_figure(study, answer, regret, regret->bound),
             regret->added.count,
