@@ -25,11 +25,11 @@ all install installcheck clean:
 endif
 
 # The targets below install the Debian packages that they need, so they work without pg_config.
-.PHONY: demo test test-c test-sql test-clients test-valgrind fuzz bench figures lint dist deb packages
+.PHONY: demo test test-c test-sql test-clients test-valgrind fuzz bench figures lint dist plugin deb packages
 
 demo:
 	@script/install-packages server
-	@script/with-cluster psql -Xq -v ON_ERROR_STOP=1 -f doc/county.sql -f script/demo.sql
+	@script/with-cluster psql -Xq -v ON_ERROR_STOP=1 -v page=report.html -f doc/county.sql -f script/demo.sql
 
 test:
 	@script/install-packages server test
@@ -55,12 +55,12 @@ fuzz:
 	build/fuzz -max_total_time=$(or $(SECONDS),60) -max_len=2048 -artifact_prefix=build/
 
 bench:
-	@script/install-packages server bench
+	@script/install-packages server bench $(if $(filter plugin,$(ARGS)),test clients)
 	@bench/run $(ARGS)
 
 figures:
-	@script/install-packages server clients
-	@script/with-cluster sh -c 'psql -Xqf doc/county.sql && /usr/bin/python3 script/draw_figures.py doc'
+	@script/install-packages server clients package
+	@script/with-cluster script/draw-figures doc
 
 lint:
 	@script/install-packages server lint
@@ -72,6 +72,10 @@ packages:
 dist:
 	@script/install-packages package
 	@script/make-dist $(RELEASE)
+
+plugin:
+	@script/install-packages package
+	@script/make-plugin $(RELEASE)
 
 deb:
 	@script/install-packages server package

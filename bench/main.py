@@ -13,6 +13,7 @@ from compare import compare, compare_studies
 from database import Case, Database, Study
 from limits import limits
 from methods import compare_curves, compare_extras, compare_methods, envelope_growth
+from plugin import plugin
 from reading import reading
 from scale import scale
 from work import work
@@ -44,7 +45,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("what", nargs="?", default="peers",
                         choices=["peers", "plans", "reading", "work", "scale", "methods", "curve",
-                                 "extras", "envelope", "limits"])
+                                 "extras", "envelope", "limits", "plugin"])
     parser.add_argument("--points", metavar="TABLE")
     parser.add_argument("--squares", metavar="TABLE")
     parser.add_argument("--p", type=int, default=100)
@@ -58,7 +59,7 @@ def main() -> None:
     if bool(args.points) != bool(args.squares):
         parser.error("--points and --squares go together")
     generated = {"scale": scale, "envelope": envelope_growth, "limits": limits, "reading": reading,
-                 "work": work}
+                 "work": work, "plugin": plugin}
     if args.what in generated and (args.points or args.cases):
         parser.error(f"{args.what} makes its own tables")
 

@@ -1,32 +1,38 @@
-"""A QGIS Processing script that runs minpu_solve once, and adds the chosen sites as a layer."""
+"""A QGIS Processing script that runs minpu_solve once, and adds the chosen sites as a layer.
+
+QGIS installs a script by copying this one file, so it imports nothing of the plugin's. The plugin takes
+its connection to the database and its styles from here.
+"""
 
 import re
 import select
-from contextlib import closing
+import time
+from collections import deque
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from typing import Any, Optional
 
 import psycopg2
 from psycopg2 import sql
 from qgis.core import (
-    QgsCoordinateReferenceSystem, QgsDataSourceUri, QgsFeature, QgsField, QgsFields, QgsFillSymbol,
-    QgsGeometry, QgsProcessing, QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingException,
-    QgsProcessingFeedback, QgsProcessingLayerPostProcessorInterface, QgsProcessingOutputNumber,
-    QgsProcessingOutputString, QgsProcessingParameterDatabaseSchema,
-    QgsProcessingParameterDatabaseTable, QgsProcessingParameterFeatureSink,
-    QgsProcessingParameterNumber, QgsProcessingParameterProviderConnection,
-    QgsProcessingParameterString, QgsProviderRegistry, QgsSingleSymbolRenderer, QgsVectorLayer,
-    QgsWkbTypes)
-from qgis.PyQt.QtCore import QVariant
+    Qgis, QgsCoordinateReferenceSystem, QgsCredentials, QgsDataSourceUri, QgsFeature, QgsField, QgsFields,
+    QgsFillSymbol, QgsGeometry, QgsProcessing, QgsProcessingAlgorithm, QgsProcessingContext,
+    QgsProcessingException, QgsProcessingFeedback, QgsProcessingLayerPostProcessorInterface,
+    QgsProcessingOutputNumber, QgsProcessingOutputString, QgsProcessingParameterDatabaseSchema,
+    QgsProcessingParameterDatabaseTable, QgsProcessingParameterFeatureSink, QgsProcessingParameterNumber,
+    QgsProcessingParameterProviderConnection, QgsProcessingParameterString, QgsProviderConnectionException,
+    QgsProviderRegistry, QgsSingleSymbolRenderer, QgsVectorLayer, QgsWkbTypes)
+from qgis.PyQt.QtCore import QMetaType, QVariant
 
 Row = tuple[Any, ...]
 
 COLUMNS = {
-    "seq": QVariant.Int, "square_key": QVariant.String, "fixed": QVariant.Bool,
-    "own_points": QVariant.LongLong, "own_weight": QVariant.Double,
-    "added_points": QVariant.LongLong, "added_weight": QVariant.Double,
-    "covered_points": QVariant.LongLong, "covered_weight": QVariant.Double,
-    "bound": QVariant.Double, "gap": QVariant.Double, "status": QVariant.String,
+    "seq": "Int", "square_key": "QString", "fixed": "Bool", "own_points": "LongLong", "own_weight": "Double",
+    "added_points": "LongLong", "added_weight": "Double", "covered_points": "LongLong",
+    "covered_weight": "Double", "bound": "Double", "gap": "Double", "status": "QString",
 }
+PASSWORD_TRIES = 5
+CANCEL_SECONDS = 5
 
 
 class Cancelled(Exception):
@@ -34,94 +40,224 @@ class Cancelled(Exception):
 
 
 class Session:
-    """A connection that passes notices on as progress, and heeds the Cancel button."""
+    """A connection that passes notices on, shows the solver's progress, and heeds the Cancel button."""
 
-    def __init__(self, connection_info: str, feedback: QgsProcessingFeedback) -> None:
+    def __init__(self, uri: QgsDataSourceUri, feedback: QgsProcessingFeedback) -> None:
+        self.uri = uri
         self.feedback = feedback
         self.figures: dict[str, float] = {}
-        self.connection = psycopg2.connect(connection_info, async_=True)
-        self.connection.notices = []
+        self.connection: Any = None
+        self.cursor: Any = None
+
+    def connect(self, **login: str) -> None:
+        self.close()
+        # Only an asynchronous connection delivers notices while its query runs.
+        self.connection = psycopg2.connect(self.uri.connectionInfo(True), async_=True, client_encoding="utf8",
+                                           application_name="QGIS minpu", **login)
+        self.connection.notices = deque()
         self.wait()
+
+    def log_in(self) -> None:
+        """Asks for a name and password as QGIS's own layers do, and shares its cache of them."""
+        realm = self.uri.connectionInfo(False)
+        user, password = self.uri.username(), self.uri.password()
+        login: dict[str, str] = {}
+        for tries_left in range(PASSWORD_TRIES, -1, -1):
+            try:
+                self.connect(**login)
+                break
+            except psycopg2.OperationalError as error:
+                if not tries_left:
+                    raise
+                is_given, user, password = QgsCredentials.instance().get(realm, user, password, str(error))
+                if not is_given:
+                    raise
+                login = {key: value for key, value in (("user", user), ("password", password)) if value}
+        if login:
+            QgsCredentials.instance().put(realm, user, password)
+
+    def begin(self, oldest_version: str) -> None:
+        """Opens a transaction that is never committed, so that nothing outlives the session."""
+        self.rows("BEGIN; SET LOCAL client_min_messages = notice")
+        if self.uri.param("session_role"):
+            self.rows(sql.SQL("SET LOCAL ROLE {}").format(sql.Identifier(self.uri.param("session_role"))))
+        [(installed, available)] = self.rows(
+            """SELECT (SELECT extversion FROM pg_extension WHERE extname = 'minpu'),
+                      (SELECT default_version FROM pg_available_extensions WHERE name = 'minpu')""")
+        if is_older(installed, oldest_version):
+            raise QgsProcessingException(
+                (f"This database has minpu {installed}, and needs {oldest_version}. " if installed else
+                 "This database lacks minpu. ") +
+                (f"Install minpu {oldest_version} or later on its server. "
+                 if is_older(available, oldest_version) else "") +
+                "As a superuser, run: " +
+                ("ALTER EXTENSION minpu UPDATE;" if installed else "CREATE EXTENSION minpu CASCADE;"))
+        # Of the setting's two names, 1.0 knows only this one.
+        self.rows("""SET LOCAL "minpu.verbose" = on;
+                     SELECT set_config('search_path',
+                                       concat_ws(', ', nullif(current_setting('search_path'), ''),
+                                                 string_agg(extnamespace::regnamespace::text, ', ')), true)
+                     FROM pg_extension WHERE extname IN ('minpu', 'postgis')""")
 
     def close(self) -> None:
+        if self.connection is None or self.connection.closed:
+            return
+        # A cancel that overtakes its query is lost, so it is repeated until the query ends.
+        deadline = time.monotonic() + CANCEL_SECONDS
+        with suppress(psycopg2.Error):
+            while self.cursor and not self.is_idle() and time.monotonic() < deadline:
+                self.connection.cancel()
         self.connection.close()
 
-    def wait(self) -> None:
-        while True:
-            state = self.connection.poll()
-            self.show_notices()
-            if state == psycopg2.extensions.POLL_OK:
-                return
-            if self.feedback.isCanceled():
-                if self.connection.get_backend_pid():
-                    self.connection.cancel()
-                raise Cancelled
+    def is_idle(self) -> bool:
+        """Waits a moment if it is not."""
+        state = self.connection.poll()
+        if state != psycopg2.extensions.POLL_OK:
             writing = [self.connection] if state == psycopg2.extensions.POLL_WRITE else []
             select.select([self.connection], writing, [], 0.1)
+        return bool(state == psycopg2.extensions.POLL_OK)
+
+    def wait(self) -> None:
+        is_idle = False
+        while not is_idle:
+            try:
+                is_idle = self.is_idle()
+            finally:
+                self.show_notices()
+            if self.feedback.isCanceled():
+                raise Cancelled
 
     def show_notices(self) -> None:
-        """The bar shows how near the bound has come to the answer."""
+        """The bar shows how near the answer and the bound have come."""
         while self.connection.notices:
-            notice = self.connection.notices.pop(0).strip()
+            notice = self.connection.notices.popleft().strip()
+            progress = re.match(r"\S+\s+minpu [\d.]+ s: (.*)", notice)
+            if not progress:
+                self.feedback.pushWarning(notice)
+                continue
             self.feedback.pushInfo(notice)
-            match = re.search(r"(answer|bound) for \d+ squares: (\S+)", notice)
-            if match:
-                self.figures[match[1]] = float(match[2])
-                answer = self.figures.get("answer")
-                self.feedback.setProgress(100 * self.figures.get("bound", 0) / answer if answer else 0)
+            figure = re.match(r"(answer|bound)[^:]*: (?:at most )?([\d.e+-]+)", progress[1])
+            if figure:
+                self.figures[figure[1]] = float(figure[2])
+                low, high = sorted((self.figures.get("answer", 0), self.figures.get("bound", 0)))
+                self.feedback.setProgress(100 * low / high if high else 0)
+
+    def send(self, query: Any, values: Optional[Row] = None) -> None:
+        """Starts a query, and returns while the server works on it."""
+        self.wait()
+        self.cursor = self.connection.cursor()
+        self.cursor.execute(query, values)
+        while self.connection.poll() == psycopg2.extensions.POLL_WRITE and not self.feedback.isCanceled():
+            select.select([], [self.connection], [], 0.1)
 
     def rows(self, query: Any, values: Optional[Row] = None) -> list[Row]:
-        cursor = self.connection.cursor()
-        cursor.execute(query, values)
+        self.send(query, values)
         self.wait()
-        return list(cursor.fetchall()) if cursor.description else []
+        return list(self.cursor.fetchall()) if self.cursor.description else []
+
+    def text(self, query: sql.Composable) -> str:
+        return query.as_string(self.connection)
+
+
+def is_older(version: Optional[str], other: str) -> bool:
+    return list(map(int, re.findall(r"\d+", version or ""))) < list(map(int, other.split(".")))
+
+
+@contextmanager
+def open_session(name: str, feedback: QgsProcessingFeedback, oldest_version: str) -> Iterator[Session]:
+    """A session on one of QGIS's saved connections. The server's errors become Processing's."""
+    try:
+        saved = QgsProviderRegistry.instance().providerMetadata("postgres").findConnection(name, False)
+    except QgsProviderConnectionException as error:
+        raise QgsProcessingException(str(error)) from error
+    if saved is None:
+        raise QgsProcessingException(
+            f'QGIS has no PostgreSQL connection named "{name}". Add one in the Browser panel.')
+    session = Session(QgsDataSourceUri(saved.uri()), feedback)
+    try:
+        session.log_in()
+        session.begin(oldest_version)
+        yield session
+    except psycopg2.Error as error:
+        raise QgsProcessingException(str(error).strip()) from error
+    finally:
+        session.close()
+
+
+def make_fields(columns: dict[str, str]) -> QgsFields:
+    """The types are named as in QMetaType, which QGIS takes from 3.38 on."""
+    fields = QgsFields()
+    for name, kind in columns.items():
+        fields.append(QgsField(name, getattr(QMetaType.Type, kind) if Qgis.QGIS_VERSION_INT >= 33800 else
+                               getattr(QVariant, kind.removeprefix("Q"))))
+    return fields
+
+
+def geometry_of(wkb: Optional[memoryview]) -> QgsGeometry:
+    geometry = QgsGeometry()
+    geometry.fromWkb(bytes(wkb or b""))
+    return geometry
+
+
+class Styler(QgsProcessingLayerPostProcessorInterface):
+    # QGIS styles a layer after the algorithm is gone, and does not keep the styler alive.
+    waiting: list["Styler"] = []
+
+    def __init__(self, renderer: Any) -> None:
+        super().__init__()
+        self.renderer = renderer
+        Styler.waiting = [styler for styler in Styler.waiting if styler.renderer] + [self]
+
+    def postProcessLayer(self, layer: QgsVectorLayer, *_: object) -> None:
+        layer.setRenderer(self.renderer.clone())
+        layer.triggerRepaint()
+        self.renderer = None
+
+
+class Output:
+    """One of an algorithm's layers. If the user skipped it, it is false."""
+
+    def __init__(self, algorithm: QgsProcessingAlgorithm, parameters: dict[str, Any], name: str,
+                 context: QgsProcessingContext, fields: QgsFields, kind: Any,
+                 crs: QgsCoordinateReferenceSystem) -> None:
+        self.context, self.fields = context, fields
+        self.sink, self.layer = algorithm.parameterAsSink(parameters, name, context, fields, kind, crs)
+        if self.sink is None and parameters.get(name):
+            raise QgsProcessingException(algorithm.invalidSinkError(parameters, name))
+
+    def __bool__(self) -> bool:
+        return self.sink is not None
+
+    def add(self, geometry: QgsGeometry, attributes: list[Any]) -> None:
+        feature = QgsFeature(self.fields)
+        feature.setGeometry(geometry)
+        feature.setAttributes(attributes)
+        if not self.sink.addFeature(feature):
+            raise QgsProcessingException(f"Could not write to {self.layer}: {self.sink.lastError()}")
+
+    def finish(self, renderer: Any) -> str:
+        self.sink.flushBuffer()
+        if self.context.willLoadLayerOnCompletion(self.layer):
+            self.context.layerToLoadOnCompletionDetails(self.layer).setPostProcessor(Styler(renderer))
+        return self.layer
 
 
 def points_input(session: Session, table: sql.Identifier, weight: str) -> str:
     """The table's name, or a query that presents the chosen column as the weight."""
-    name = table.as_string(session.connection)
     if not weight:
-        return name
+        return session.text(table)
     places = session.rows(
         """SELECT attname FROM pg_attribute a JOIN pg_type t ON t.oid = atttypid
            JOIN pg_type base ON base.oid = coalesce(nullif(t.typbasetype, 0), t.oid)
            WHERE attrelid = %s::regclass
              AND (base.typname IN ('geometry', 'geography')
-                  OR lower(attname) IN ('covered_by', 'n_points'))""", (name,))
+                  OR lower(attname) IN ('covered_by', 'n_points'))""", (session.text(table),))
     columns = [sql.Identifier(row[0]) for row in places]
     columns.append(sql.SQL("{} AS weight").format(sql.Identifier(weight)))
-    return sql.SQL("SELECT {} FROM {}").format(sql.SQL(", ").join(columns), table).as_string(
-        session.connection)
-
-
-def solve(session: Session, points: str, squares: str, p: int, apart: float) -> list[Row]:
-    """Rows of the geometry, its reference system by name and as WKT, and COLUMNS."""
-    schemas = dict((row[0], sql.Identifier(row[1])) for row in session.rows(
-        "SELECT extname, nspname FROM pg_extension JOIN pg_namespace n ON n.oid = extnamespace"))
-    if "minpu" not in schemas:
-        raise QgsProcessingException("This database lacks minpu: run CREATE EXTENSION minpu CASCADE.")
-    session.rows('SET "minpu.verbose" = on')  # the name that 1.0 knows too
-    return session.rows(sql.SQL(
-        """SELECT {gis}.ST_AsBinary({gis}.ST_Multi({gis}.ST_Force2D(geom))),
-                  auth_name || ':' || auth_srid, srtext, {columns}
-           FROM {minpu}.minpu_solve({points}, {squares}, {p}, min_distance => {apart})
-           LEFT JOIN {gis}.spatial_ref_sys ON srid = {gis}.ST_SRID(geom) ORDER BY seq""").format(
-        gis=schemas["postgis"], minpu=schemas["minpu"],
-        columns=sql.SQL(", ").join(map(sql.Identifier, COLUMNS)), points=sql.Literal(points),
-        squares=sql.Literal(squares), p=sql.Literal(p), apart=sql.Literal(apart)))
-
-
-class Styler(QgsProcessingLayerPostProcessorInterface):
-    def postProcessLayer(self, layer: QgsVectorLayer, *_: object) -> None:
-        layer.setRenderer(QgsSingleSymbolRenderer(QgsFillSymbol.createSimple(
-            {"color": "230,85,13,40", "outline_color": "190,55,0", "outline_width": "0.3"})))
-        layer.triggerRepaint()
+    return session.text(sql.SQL("SELECT {} FROM {}").format(sql.SQL(", ").join(columns), table))
 
 
 class MinpuSites(QgsProcessingAlgorithm):
-    # QGIS styles the layer after the algorithm is gone, and does not keep the styler alive.
-    styler: Optional[Styler] = None
-
     def name(self) -> str:
         return "minpusites"
 
@@ -133,7 +269,7 @@ class MinpuSites(QgsProcessingAlgorithm):
                 "least weight, and proves a bound. The database needs the minpu extension.")
 
     def createInstance(self) -> "MinpuSites":
-        return MinpuSites()
+        return type(self)()
 
     def initAlgorithm(self, config: object = None) -> None:
         self.addParameter(QgsProcessingParameterProviderConnection("DATABASE", "Database", "postgres"))
@@ -148,61 +284,47 @@ class MinpuSites(QgsProcessingAlgorithm):
             "WEIGHT", "Weight column (default: weight, or 1 for each point)", optional=True))
         self.addParameter(QgsProcessingParameterNumber(
             "MIN_DISTANCE", "Least distance between sites (map units; metres for geography)",
-            QgsProcessingParameterNumber.Double, 0, optional=True, minValue=0))
+            QgsProcessingParameterNumber.Type.Double, 0, optional=True, minValue=0))
         self.addParameter(QgsProcessingParameterFeatureSink(
-            "OUTPUT", "Chosen sites", QgsProcessing.TypeVectorPolygon))
+            "OUTPUT", "Chosen sites", QgsProcessing.SourceType.TypeVectorPolygon))
         self.addOutput(QgsProcessingOutputNumber("COVERED", "Covered weight"))
         self.addOutput(QgsProcessingOutputNumber("BOUND", "Proven bound"))
         self.addOutput(QgsProcessingOutputString("STATUS", "Status"))
 
-    def run_in_database(self, parameters: dict[str, Any], context: QgsProcessingContext,
-                        feedback: QgsProcessingFeedback) -> list[Row]:
-        connection = QgsProviderRegistry.instance().providerMetadata("postgres").createConnection(
-            self.parameterAsConnectionName(parameters, "DATABASE", context))
+    def solve(self, session: Session, parameters: dict[str, Any], context: QgsProcessingContext) -> list[Row]:
+        """Rows of the geometry, its reference system by name and as WKT, and COLUMNS."""
         points, squares = (
             sql.Identifier(self.parameterAsSchema(parameters, f"{role}_SCHEMA", context),
                            self.parameterAsDatabaseTableName(parameters, role, context))
             for role in ("POINTS", "SQUARES"))
-        weight = self.parameterAsString(parameters, "WEIGHT", context)
-        with closing(Session(QgsDataSourceUri(connection.uri()).connectionInfo(True), feedback)) as session:
-            return solve(session, points_input(session, points, weight),
-                         squares.as_string(session.connection),
-                         self.parameterAsInt(parameters, "P", context),
-                         self.parameterAsDouble(parameters, "MIN_DISTANCE", context))
+        return session.rows(
+            f"""SELECT ST_AsBinary(ST_Multi(ST_Force2D(geom))), auth_name || ':' || auth_srid, srtext,
+                       {", ".join(COLUMNS)}
+                FROM minpu_solve(%s, %s, %s, min_distance => %s)
+                LEFT JOIN spatial_ref_sys ON srid = ST_SRID(geom) ORDER BY seq""",
+            (points_input(session, points, self.parameterAsString(parameters, "WEIGHT", context)),
+             session.text(squares), self.parameterAsInt(parameters, "P", context),
+             self.parameterAsDouble(parameters, "MIN_DISTANCE", context)))
 
-    def write_layer(self, rows: list[Row], parameters: dict[str, Any],
-                    context: QgsProcessingContext) -> str:
-        fields = QgsFields()
-        for name, kind in COLUMNS.items():
-            fields.append(QgsField(name, kind))
+    def write_layer(self, rows: list[Row], parameters: dict[str, Any], context: QgsProcessingContext) -> str:
         crs = QgsCoordinateReferenceSystem(rows[0][1] or "")
         if not crs.isValid():
             crs = QgsCoordinateReferenceSystem.fromWkt(rows[0][2] or "")
-        sink, layer = self.parameterAsSink(parameters, "OUTPUT", context, fields,
-                                           QgsWkbTypes.MultiPolygon, crs)
-        if sink is None:
-            raise QgsProcessingException(self.invalidSinkError(parameters, "OUTPUT"))
+        output = Output(self, parameters, "OUTPUT", context, make_fields(COLUMNS),
+                        QgsWkbTypes.Type.MultiPolygon, crs)
         for wkb, _, _, *attributes in rows:
-            geometry = QgsGeometry()
-            geometry.fromWkb(bytes(wkb or b""))
-            feature = QgsFeature(fields)
-            feature.setGeometry(geometry)
-            feature.setAttributes(attributes)
-            if not sink.addFeature(feature):
-                raise QgsProcessingException(self.writeFeatureError(sink, parameters, "OUTPUT"))
-        if context.willLoadLayerOnCompletion(layer):
-            MinpuSites.styler = Styler()
-            context.layerToLoadOnCompletionDetails(layer).setPostProcessor(MinpuSites.styler)
-        return layer
+            output.add(geometry_of(wkb), attributes)
+        return output.finish(QgsSingleSymbolRenderer(QgsFillSymbol.createSimple(
+            {"color": "230,85,13,40", "outline_color": "190,55,0", "outline_width": "0.3"})))
 
     def processAlgorithm(self, parameters: dict[str, Any], context: QgsProcessingContext,
                          feedback: QgsProcessingFeedback) -> dict[str, Any]:
         try:
-            rows = self.run_in_database(parameters, context, feedback)
+            with open_session(self.parameterAsConnectionName(parameters, "DATABASE", context), feedback,
+                              "1.0") as session:
+                rows = self.solve(session, parameters, context)
         except Cancelled:
             return {}
-        except psycopg2.Error as error:
-            raise QgsProcessingException(str(error)) from error
         totals = dict(zip(COLUMNS, rows[0][3:]))
         feedback.pushInfo("Covered: {covered_weight:.15g} ({covered_points} points). "
                           "Bound: {bound:.15g}. Status: {status}.".format(**totals))

@@ -1,26 +1,28 @@
--- What `make demo` prints, once doc/county.sql is loaded.
+-- What `make demo` prints, once doc/county.sql is loaded. The report goes to the file :page.
 \pset footer off
-SELECT clock_timestamp() AS started \gset
-CREATE TEMP TABLE chosen AS SELECT * FROM minpu_solve('homes', 'sites', 100);
-SELECT round(1000 * extract(epoch FROM clock_timestamp() - :'started')) AS milliseconds \gset
+\set question '''census_blocks'', ''turbine_sites'', target => 250, value => ''mw'', weight => ''population'', radius => 1500, min_distance => 500, zone => ''district'', zone_min => ''40'''
+
+\echo 'Which turbines give a made-up county 250 MW, with the fewest people within 1,500 m?'
+\echo 'They must stand 500 m apart, and each district must host 40 MW.'
+\echo
 
 \pset title 'The county'
-SELECT count(*) AS homes, sum(weight) AS people, (SELECT count(*) FROM sites) AS candidate_sites
-FROM homes;
+SELECT count(*) AS census_blocks, sum(population) AS people,
+       (SELECT count(*) FROM turbine_sites) AS turbine_sites
+FROM census_blocks;
 
-\pset title 'The 100 sites that affect the fewest people'
-SELECT string_agg(lpad(square_key, 5), '' ORDER BY seq) AS ids
-FROM chosen GROUP BY (seq - 1) / 10 ORDER BY min(seq);
+SELECT clock_timestamp() AS started \gset
+CREATE TEMP TABLE plan AS SELECT * FROM minpu_plan(:question);
+SELECT round(1000 * extract(epoch FROM clock_timestamp() - :'started')) AS milliseconds \gset
 
-\pset title 'The proof: no 100 sites affect fewer people than the bound'
-SELECT covered_points AS homes, covered_weight AS people, bound, status, :milliseconds AS milliseconds
-FROM chosen LIMIT 1;
+\pset title 'The plan'
+SELECT coalesce(zone, 'All') AS district, count(*) AS turbines, sum(value::numeric) AS mw
+FROM plan GROUP BY ROLLUP (zone) ORDER BY zone;
 
-\pset title 'Sorting the sites by their own count instead'
-WITH sorted AS (
-    SELECT sites.geom FROM sites LEFT JOIN homes ON ST_Intersects(sites.geom, homes.geom)
-    GROUP BY sites.id ORDER BY coalesce(sum(weight), 0), sites.id LIMIT 100
-)
-SELECT count(*) AS homes, sum(weight) AS people,
-       round(sum(weight) / (SELECT max(covered_weight) FROM chosen)::numeric, 2) AS times_the_optimum
-FROM homes WHERE id IN (SELECT id FROM homes JOIN sorted ON ST_Intersects(sorted.geom, homes.geom));
+\pset title 'The proof: no such plan affects fewer people than the bound'
+SELECT round(affected) AS people, round(bound) AS bound, status, :milliseconds AS milliseconds
+FROM plan LIMIT 1;
+
+\pset title
+SELECT html FROM minpu_report(:question, title => '250 MW of wind for the county') \g (format=unaligned tuples_only) :page
+\echo 'The report, with a map, the trade-off and the sites hardest to replace, is in' :page

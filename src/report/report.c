@@ -24,6 +24,12 @@ static void add_figure(Text *text, const char *before, double number, const char
     text_add(text, "%s", after);
 }
 
+/* Shares of a census block make fractions of a person, which only distract among many. */
+static double in_people(double figure)
+{
+    return figure >= 100 ? round(figure) : figure;
+}
+
 static void add_value(Text *text, const Report *report, double value)
 {
     add_figure(text, "", value, " ");
@@ -65,7 +71,7 @@ static void add_comparison(Text *text, const Report *report)
     if (!sorted) {
         text_add(text, "not have met these conditions");
     } else if (report->has_target) {
-        add_figure(text, "have affected ", sorted->affected, " people");
+        add_figure(text, "have affected ", in_people(sorted->affected), " people");
         if (!report->impact_is_people)
             add_figure(text, ", with an impact of ", sorted->impact, "");
         if (report->plan.impact > 0 && sorted->impact > 1.005 * report->plan.impact)
@@ -74,7 +80,7 @@ static void add_comparison(Text *text, const Report *report)
     } else {
         text_add(text, "have built ");
         add_value(text, report, sorted->value);
-        add_figure(text, " and affected ", sorted->affected, " people");
+        add_figure(text, " and affected ", in_people(sorted->affected), " people");
     }
     text_add(text, ".</p>");
 }
@@ -94,7 +100,7 @@ static void add_result(Text *text, const Report *report)
         add_value(text, report, plan->value);
         text_add(text, "</b>,");
     }
-    add_figure(text, " and affects <b>", plan->affected,
+    add_figure(text, " and affects <b>", in_people(plan->affected),
                plan->affected == 1 ? " person</b>. " : " people</b>. ");
     if (!report->impact_is_people)
         add_figure(text, "Weighed as the question asks, that is an impact of ", plan->impact, ". ");

@@ -1,33 +1,77 @@
 """These tests run inside `script/with-cluster --cron`, as `make test-clients` does."""
 
 import itertools
+import os
+import shutil
+import sys
+from contextlib import contextmanager
 
 import pytest
-from helpers import PROJECT, Server
+from helpers import PROJECT, Server, run
 
 NUMBERS = itertools.count()
+
+
+@contextmanager
+def copy_of(template="template1"):
+    name = f"clients_{next(NUMBERS)}"
+    Server().psql(f"CREATE DATABASE {name} TEMPLATE {template}")
+    yield Server(PGDATABASE=name)
+    Server().psql(f"DROP DATABASE {name} WITH (FORCE)")
 
 
 @pytest.fixture
 def database():
     """An empty database."""
-    name = f"clients_{next(NUMBERS)}"
-    Server().psql(f"CREATE DATABASE {name}")
-    yield Server(PGDATABASE=name)
-    Server().psql(f"DROP DATABASE {name} WITH (FORCE)")
+    with copy_of() as server:
+        yield server
+
+
+@pytest.fixture(scope="session")
+def county_template():
+    with copy_of() as server:
+        server.psql((PROJECT / "doc/county.sql").read_text())
+        yield server.env["PGDATABASE"]
 
 
 @pytest.fixture
-def county(database):
-    database.psql((PROJECT / "doc/county.sql").read_text())
-    return database
+def county(county_template):
+    with copy_of(county_template) as server:
+        yield server
 
 
 @pytest.fixture(scope="module")
 def minpu():
     """A database with the extension, which a module's tests share."""
-    name = f"clients_{next(NUMBERS)}"
-    Server().psql(f"CREATE DATABASE {name}")
-    Server(PGDATABASE=name).psql("CREATE EXTENSION minpu CASCADE; CREATE EXTENSION postgis_raster")
-    yield Server(PGDATABASE=name)
-    Server().psql(f"DROP DATABASE {name} WITH (FORCE)")
+    with copy_of() as server:
+        server.psql("CREATE EXTENSION minpu CASCADE; CREATE EXTENSION postgis_raster")
+        yield server
+
+
+@pytest.fixture(scope="session")
+def plugin_zip(tmp_path_factory):
+    name = run("make", "-s", "--no-print-directory", "plugin", cwd=PROJECT)
+    return shutil.move(PROJECT / name, tmp_path_factory.mktemp("zip"))
+
+
+@pytest.fixture(scope="session")
+def processing(plugin_zip, tmp_path_factory):
+    """QGIS with settings of its own, and with the plugin from its zip."""
+    profile = tmp_path_factory.mktemp("profile")
+    os.environ.update(QT_QPA_PLATFORM="offscreen", QGIS_CUSTOM_CONFIG_PATH=str(profile),
+                      XDG_CONFIG_HOME=str(profile), QGIS_AUTH_DB_DIR_PATH=str(profile))
+    from qgis.core import QgsApplication, QgsProject
+    application = QgsApplication([], False)
+    application.initQgis()
+    shutil.unpack_archive(plugin_zip, profile / "plugins")
+    sys.path[:0] = [f"{application.pkgDataPath()}/python/plugins", str(profile / "plugins")]
+    import minpu
+    import processing
+    from processing.core.Processing import Processing
+    Processing.initialize()
+    plugin = minpu.classFactory(None)
+    plugin.initGui()
+    yield processing
+    QgsProject.instance().clear()
+    plugin.unload()
+    application.exitQgis()

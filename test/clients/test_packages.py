@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 import pytest
-from helpers import PROJECT, run, sql_blocks, staged_options
+from helpers import PROJECT, code_blocks, run, sql_blocks, staged_options
 
 META = json.loads((PROJECT / "META.json").read_text())
 NAME = f"minpu-{META['version']}"
@@ -31,7 +31,8 @@ def check_first_query(root, county):
     output = run("pg_virtualenv", "-t", *staged_options(root),
                  "psql", "-XqAt", "-v", "ON_ERROR_STOP=1", "-f", county, "-f", "-",
                  input=sql_blocks("README.md")[0] + "SELECT pg_read_file('/proc/self/maps')", env=CLEAN)
-    assert "22|212|optimal" in output
+    shown = next(text for language, text in code_blocks("README.md") if language == "text")
+    assert "\n".join(shown.replace(" ", "").splitlines()[2:]) in output
     assert re.search(rf"{root}/.*minpu\.so", output)
 
 
@@ -51,6 +52,7 @@ def test_debian_package(folder):
     run("dpkg-deb", "--extract", package, folder / "root")
     package.unlink()
     assert "libc6" in depends and "postgis-3" in depends
+    assert list(folder.rglob("minpu-qgis-*.zip"))
     check_first_query(folder / "root", next(folder.rglob("county.sql")))
 
 

@@ -1,91 +1,62 @@
-"""doc/qgis.md, through PyQGIS."""
+"""Query layers and the Processing script of doc/qgis.md, through PyQGIS."""
 
-import os
-import sys
-import tempfile
+import shutil
 
 import pytest
-from helpers import HARD_TABLES, PROJECT, run, sql_blocks
-from PIL import Image
-from qgis.core import (
-    QgsApplication, QgsDataSourceUri, QgsProcessingException, QgsProcessingFeedback, QgsProject,
-    QgsProviderRegistry, QgsVectorLayer, QgsWkbTypes)
+from helpers import HARD_TABLES, PROJECT, sql_blocks
+from qgis.core import QgsApplication, QgsProcessingException, QgsProject, QgsWkbTypes
+from qgis_helpers import Watcher, address, save_connection, table_layer, wait_until_gone
 
 CHOSEN = "SELECT square_key FROM minpu_solve({})"
 
 
-@pytest.fixture(scope="session")
-def processing():
-    """QGIS with the script loaded as the toolbox loads it, and with settings of its own."""
-    with tempfile.TemporaryDirectory() as profile:
-        os.environ.update(QT_QPA_PLATFORM="offscreen", QGIS_CUSTOM_CONFIG_PATH=profile,
-                          XDG_CONFIG_HOME=profile)
-        application = QgsApplication([], False)
-        application.initQgis()
-        sys.path.append(f"{application.pkgDataPath()}/python/plugins")
-        import processing
-        from processing.core.Processing import Processing
-        from processing.script import ScriptUtils
-        Processing.initialize()
-        script = ScriptUtils.loadAlgorithm("minpu_sites", str(PROJECT / "qgis/minpu_sites.py"))
-        application.processingRegistry().providerById("script").addAlgorithm(script)
-        yield processing
-        QgsProject.instance().clear()
-        application.exitQgis()
-
-
-def address(server):
-    uri = QgsDataSourceUri()
-    uri.setConnection(*(server.env[f"PG{part}"] for part in ("HOST", "PORT", "DATABASE", "USER", "PASSWORD")))
-    return uri
+@pytest.fixture(params=["file", "plugin"])
+def script(request, processing, tmp_path):
+    """The file, copied alone as the toolbox copies it; or its id, which the plugin serves."""
+    from processing.script import ScriptUtils
+    if request.param == "plugin":
+        yield "script:minpusites"
+        return
+    copy = shutil.copy(PROJECT / "qgis/minpu_sites.py", tmp_path)
+    algorithm = ScriptUtils.loadAlgorithm("minpu_sites", copy)
+    provider = QgsApplication.processingRegistry().providerById("script")
+    provider.addAlgorithm(algorithm)
+    assert algorithm.id() == "script:minpusites"
+    yield algorithm.create()
+    provider.refreshAlgorithms()
 
 
 def open_layer(server, schema, table):
-    uri = address(server)
-    uri.setDataSource(schema, table, "geom", "", "seq")
-    layer = QgsVectorLayer(uri.uri(), "chosen", "postgres")
-    assert layer.isValid() and layer.crs().authid() == "EPSG:32615"
+    layer = table_layer(server, table, "seq", schema=schema)
+    assert layer.crs().authid() == "EPSG:32615"
     assert layer.wkbType() == QgsWkbTypes.Polygon
     return layer
 
 
-class Watcher(QgsProcessingFeedback):
-    def __init__(self, cancel_at=None):
-        super().__init__()
-        self.cancel_at, self.log = cancel_at, []
-
-    def pushInfo(self, message):
-        self.log.append(message)
-        if self.cancel_at and self.cancel_at in message:
-            self.cancel()
-
-
 def parameters(server, **others):
-    provider = QgsProviderRegistry.instance().providerMetadata("postgres")
-    provider.createConnection(address(server).uri(), {}).store("test")
-    return {"DATABASE": "test", "POINTS_SCHEMA": "public", "POINTS": "homes", "SQUARES_SCHEMA": "public",
-            "SQUARES": "sites", "P": 10, "OUTPUT": "memory:", **others}
+    return {"DATABASE": save_connection(address(server)), "POINTS_SCHEMA": "public", "POINTS": "homes",
+            "SQUARES_SCHEMA": "public", "SQUARES": "sites", "P": 10, "OUTPUT": "memory:", **others}
 
 
 def test_layers(processing, county):
     view, query = sql_blocks("doc/qgis.md")
-    expected = county.psql(CHOSEN.format("'homes', 'sites', 100")).split()
+    expected = county.psql("SELECT site_id FROM minpu_plan('homes', 'sites', 100)").split()
     county.psql(view)
     assert county.psql("""SELECT type, srid FROM geometry_columns
                           WHERE f_table_name = 'chosen_sites'""") == "POLYGON|32615"
     for layer in (open_layer(county, "public", "chosen_sites"), open_layer(county, "", f"({query})")):
-        assert [str(layer.getFeature(seq)["square_id"]) for seq in (1, 100)] == expected[::99]
-        assert sorted(str(feature["square_id"]) for feature in layer.getFeatures()) == sorted(expected)
+        assert [str(layer.getFeature(seq)["site_id"]) for seq in (1, 100)] == expected[::99]
+        assert sorted(str(feature["site_id"]) for feature in layer.getFeatures()) == sorted(expected)
 
 
-def test_script_with_awkward_names(processing, county):
+def test_script_with_awkward_names(processing, script, county):
     expected = county.psql(CHOSEN.format("'homes', 'sites', 10, min_distance => 5000")).split()
     county.psql('''
         CREATE SCHEMA "It's 100%";
         CREATE TABLE "It's 100%"."Homes""; --" AS
             SELECT geom AS "The geom", weight AS "People %s""", 1 AS weight FROM homes''')
     watcher = Watcher()
-    result = processing.runAndLoadResults("script:minpusites", parameters(
+    result = processing.runAndLoadResults(script, parameters(
         county, POINTS_SCHEMA="It's 100%", POINTS='Homes"; --', WEIGHT='People %s"', MIN_DISTANCE=5000),
         feedback=watcher)
 
@@ -100,24 +71,20 @@ def test_script_with_awkward_names(processing, county):
     assert watcher.progress() == 100
 
 
-def test_script_shows_the_hint(processing, county):
+def test_script_shows_the_hint(processing, script, county):
     with pytest.raises(QgsProcessingException, match="swap the arguments"):
-        processing.run("script:minpusites", parameters(county, POINTS="sites", SQUARES="homes"))
+        processing.run(script, parameters(county, POINTS="sites", SQUARES="homes"))
 
 
-def test_script_can_be_cancelled(processing, county):
+def test_script_can_be_cancelled(processing, script, county):
     county.psql(f"{HARD_TABLES} ALTER DATABASE {county.env['PGDATABASE']} SET minpu.work_limit = 1e15")
     watcher = Watcher(cancel_at="bound for")
-    result = processing.run("script:minpusites", parameters(
+    result = processing.run(script, parameters(
         county, POINTS="hard_homes", SQUARES="hard_sites", P=200), feedback=watcher)
     assert "STATUS" not in result and 0 < watcher.progress() < 100
-    county.wait_for("""SELECT count(*) = 0 FROM pg_stat_activity
-                       WHERE query LIKE '%minpu_solve%' AND pid <> pg_backend_pid()
-                         AND datname = current_database()""", 30)
+    wait_until_gone(county)
 
 
-def test_figures(county, tmp_path):
-    run(sys.executable, PROJECT / "script/draw_figures.py", tmp_path, env=county.env)
-    for name in ("county.png", "curve.png"):
-        pixels = Image.open(tmp_path / name).convert("RGB").getdata()
-        assert sum(red > 180 and blue < 80 for red, _, blue in pixels) > 500
+def test_script_works_with_the_first_release(processing, script, county):
+    county.psql("DROP EXTENSION minpu; CREATE EXTENSION minpu VERSION '1.0'")
+    assert processing.run(script, parameters(county))["COVERED"] == 60

@@ -7,7 +7,6 @@ import pytest
 from helpers import PROJECT, Server, run, sql_blocks, staged_options
 
 VERSION = os.environ["PGVERSION"]
-ANSWER = "SELECT * FROM minpu_solve('{}', 'candidates', 100)"
 
 
 def free_port():
@@ -43,15 +42,20 @@ def test_shards(county, shards):
     view, on_shard, on_coordinator = (localised(block, {"coordinator": county, **shards})
                                       for block in sql_blocks("doc/shards.md"))
     # A key that the shards cannot see, beside the id.
-    county.psql("""ALTER TABLE sites DROP CONSTRAINT sites_pkey, ADD gid int;
-                   UPDATE sites SET gid = 2501 - id; ALTER TABLE sites ADD PRIMARY KEY (gid);""" + view)
+    county.psql("""ALTER TABLE turbine_sites DROP CONSTRAINT turbine_sites_pkey, ADD gid int;
+                   UPDATE turbine_sites SET gid = 7000 - id;
+                   ALTER TABLE turbine_sites ADD PRIMARY KEY (gid);""" + view)
     for shard, comparison in zip(shards.values(), (">=", "<")):
         rows = county.psql(f"COPY (SELECT * FROM homes WHERE ST_X(geom) {comparison} 430000) TO STDOUT")
         shard.psql(f"""CREATE EXTENSION postgis; CREATE TABLE homes (id int, weight int, geom geometry);
                        COPY homes FROM STDIN;\n{rows}\n\\.\n{on_shard}""")
-    county.psql(on_coordinator)
+    assert county.psql(on_coordinator).endswith("|optimal")
 
-    assert county.psql(ANSWER.format("all_coverage")) == county.psql(ANSWER.format("homes"))
+    for more in ("", ", combine => 'sum', cost => 'mw'"):
+        call = on_coordinator[on_coordinator.index("FROM minpu_plan"):].replace(");", f"{more});")
+        totals = "SELECT DISTINCT impact, status "
+        assert county.psql(totals + call) == county.psql(
+            totals + call.replace("'all_coverage'", "'homes'").replace(");", ", radius => 1500);"))
     assert county.psql("EXPLAIN TABLE all_coverage").count("Async Foreign Scan") == 2
 
     documented = (PROJECT / "doc/shards.md").read_text()
@@ -63,8 +67,8 @@ def test_shards(county, shards):
                 FROM homes, generate_series(1, {copies}) n""")
         held = sum(int(shard.psql("SELECT count(*) FROM homes")) for shard in shards.values())
         shipped = int(county.psql("SELECT count(*) FROM all_coverage"))
-        assert f"| {held:,} | {shipped:,} |" in documented
+        assert f"| {held:,} | {shipped:,} |" in documented, (held, shipped)
 
     run("pg_ctlcluster", VERSION, "west", "stop")
     with pytest.raises(RuntimeError, match='could not connect to server "west"'):
-        county.psql(ANSWER.format("all_coverage"))
+        county.psql(totals + call)

@@ -157,14 +157,21 @@ static void list_hardest(Report *report, const PlanRows *rows, const Options *op
     Keyed *order = NEW(arena, Keyed, regrets.count);
     SiteLine *lines = NEW(arena, SiteLine, N_HARDEST);
 
-    /* By what is proven, as a plan that was only mended may overstate a regret. */
+    /* First by what is proven, as a plan that was only mended may overstate a regret. */
     for (int i = 0; i < regrets.count; i++) {
-        order[i] = (Keyed){
-            key_of_double(-regret_figure(study, answer, &regrets.items[i], regrets.items[i].bound)),
-            i};
+        order[i].item = i;
         report->n_unproven_sites += regrets.items[i].status == STATUS_LIMIT_REACHED;
     }
-    sort_keyed(arena->host, order, regrets.count);
+    for (int by_bound = 0; by_bound < 2; by_bound++) {
+        for (int i = 0; i < regrets.count; i++) {
+            const Regret *regret = &regrets.items[order[i].item];
+            double figure =
+                regret_figure(study, answer, regret, by_bound ? regret->bound : regret->reached);
+
+            order[i].key = key_of_double(isnan(figure) ? -INFINITY : -figure);
+        }
+        sort_keyed(arena->host, order, regrets.count);
+    }
     for (; report->n_hardest < LESSER(regrets.count, N_HARDEST); report->n_hardest++) {
         const Regret *regret = &regrets.items[order[report->n_hardest].item];
         const SiteRow *row = &sites->rows.items[rank[regret->site]];

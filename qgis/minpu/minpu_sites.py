@@ -1,0 +1,1 @@
+../minpu_sites.py
