@@ -11,7 +11,7 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QIcon
 
 from .minpu_sites import Cancelled, Output, Session, open_session
-from .values import is_null
+from .values import is_blank
 from .vectors import Vector
 
 ICON = str(Path(__file__).with_name("icon.png"))
@@ -52,7 +52,7 @@ class Algorithm(QgsProcessingAlgorithm):
                  tip, advanced)
 
     def is_given(self, name: str) -> bool:
-        return not is_null(self.parameters.get(name)) and self.parameters[name] != ""
+        return not is_blank(self.parameters.get(name))
 
     def number(self, name: str) -> Optional[float]:
         return self.parameterAsDouble(self.parameters, name, self.context) if self.is_given(name) else None
@@ -77,11 +77,11 @@ class Algorithm(QgsProcessingAlgorithm):
     def prepareAlgorithm(self, parameters: dict[str, Any], context: QgsProcessingContext,
                          feedback: QgsProcessingFeedback) -> bool:
         self.parameters, self.context = parameters, context
-        self.mistake: Optional[QgsProcessingException] = None
+        self.mistake = ""
         try:
             self.take_layers()
         except QgsProcessingException as error:
-            self.mistake = error  # raised here, its text would not reach a script that runs this
+            self.mistake = str(error)  # raised here, its text would not reach a script that runs this
         return True
 
     def take_layers(self) -> None:
@@ -99,7 +99,7 @@ class Algorithm(QgsProcessingAlgorithm):
         self.parameters, self.context = parameters, context
         self.feedback = QgsProcessingMultiStepFeedback(len(self.STEPS), feedback)
         if self.mistake:
-            raise self.mistake
+            raise QgsProcessingException(self.mistake)
         try:
             with open_session(self.parameterAsConnectionName(parameters, "DATABASE", context), self.feedback,
                               "1.1") as session:

@@ -10,7 +10,7 @@ from qgis.core import (
     QgsProcessingParameterFileDestination, QgsProcessingParameterRasterLayer, QgsProcessingParameterString)
 
 from .algorithm import TYPES, Algorithm
-from .values import text_of
+from .values import is_blank, text_of
 from .vectors import Vector
 
 TOTALS = {"total_value": "Total value", "affected": "People affected", "impact": "Impact",
@@ -75,8 +75,10 @@ def add_outputs(form: Algorithm) -> None:
     form.addOutput(QgsProcessingOutputString("STATUS", "Status"))
 
 
-def find_mistake(form: Algorithm) -> Optional[str]:
-    given = form.is_given
+def find_mistake(parameters: dict[str, Any]) -> Optional[str]:
+    def given(name: str) -> bool:
+        return not is_blank(parameters.get(name))
+
     has_limit_field = given("LIMITS_MIN") or given("LIMITS_MAX")
     mistakes = {
         "Give the people either as points or polygons, or as a raster.":

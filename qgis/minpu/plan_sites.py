@@ -44,8 +44,7 @@ class PlanSites(Algorithm):
             add_part(self)
 
     def checkParameterValues(self, parameters: dict[str, Any], context: Any) -> tuple[bool, str]:
-        self.parameters, self.context = parameters, context
-        mistake = find_mistake(self)
+        mistake = find_mistake(parameters)
         return (False, mistake) if mistake else super().checkParameterValues(parameters, context)
 
     def take_layers(self) -> None:

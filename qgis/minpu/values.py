@@ -12,6 +12,10 @@ def is_null(value: Any) -> bool:
     return value is None or isinstance(value, QVariant)
 
 
+def is_blank(value: Any) -> bool:
+    return is_null(value) or value == ""
+
+
 def text_of(value: Any) -> Optional[str]:
     if is_null(value):
         return None

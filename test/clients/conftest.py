@@ -1,5 +1,6 @@
 """These tests run inside `script/with-cluster --cron`, as `make test-clients` does."""
 
+import gc
 import itertools
 import os
 import shutil
@@ -74,4 +75,5 @@ def processing(plugin_zip, tmp_path_factory):
     yield processing
     QgsProject.instance().clear()
     plugin.unload()
+    gc.collect()  # a layer that outlives its provider crashes the interpreter
     application.exitQgis()
