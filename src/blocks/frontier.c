@@ -2,24 +2,6 @@
 
 #include "model/conflicts.h"
 
-static Lists find_later_conflicts(Arena *arena, const Problem *problem)
-{
-    Arena *scratch = arena_open(problem->host);
-    ConflictIndex *conflicts = problem->n_sites > 1 ? conflict_index_of(scratch, problem) : NULL;
-    ListsBuilder later = {0};
-
-    for (int site = 0; site < problem->n_sites; site++) {
-        int count = conflict_index_find(conflicts, site);
-
-        for (int i = 0; i < count && conflicts; i++)
-            if (conflicts->found[i] > site)
-                PUSH(arena, later.items, conflicts->found[i]);
-        lists_end(arena, &later);
-    }
-    arena_close(scratch);
-    return lists_built(arena, &later);
-}
-
 static int take_bit(IntVector *unused, int *n_bits)
 {
     return unused->count > 0 ? unused->items[--unused->count] : (*n_bits)++;
@@ -30,7 +12,7 @@ Frontier frontier_create(Arena *arena, const Problem *problem)
     Frontier frontier = {.atom_bit = ints_filled(arena, -1, problem->n_atoms),
                          .site_bit = ints_filled(arena, -1, problem->n_sites),
                          .first_conflict = ints_ascending(arena, problem->n_sites),
-                         .later_conflicts = find_later_conflicts(arena, problem)};
+                         .later_conflicts = conflicts_list(arena, problem, true)};
     IntVector unused = {0};
     int n_bits = 0;
 

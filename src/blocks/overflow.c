@@ -51,8 +51,8 @@ Weight overflow_tighten(Arena *arena, const DagNode *nodes, int count, int width
     return budget;
 }
 
-/* The most nodes that every count may keep, given that some counts have fewer. */
-static int fair_share(const Lists *by_count, int width)
+/* The most nodes that every step of value may keep, given that some steps have fewer. */
+static int fair_share(const Lists *by_step, int width)
 {
     int low = 1;
     int high = width;
@@ -61,8 +61,8 @@ static int fair_share(const Lists *by_count, int width)
         int share = low + (high - low + 1) / 2;
         int64_t kept = 0;
 
-        for (int count = 0; count < by_count->count; count++)
-            kept += LESSER(share, list_size(by_count, count));
+        for (int step = 0; step < by_step->count; step++)
+            kept += LESSER(share, list_size(by_step, step));
         if (kept <= width)
             low = share;
         else
@@ -74,33 +74,33 @@ static int fair_share(const Lists *by_count, int width)
 void overflow_prune(Host *host, DagNode *nodes, int n_nodes, int width, Value grain)
 {
     Arena *scratch = arena_open(host);
-    int *counts = NEW(scratch, int, n_nodes);
+    int *steps = NEW(scratch, int, n_nodes);
     Weight *excess = NEW(scratch, Weight, n_nodes);
-    int n_counts = 0;
+    int n_steps = 0;
 
     for (int i = 0; i < n_nodes; i++) {
-        counts[i] = (int)(nodes[i].value / grain);
-        n_counts = GREATER(n_counts, counts[i] + 1);
+        steps[i] = (int)(nodes[i].value / grain);
+        n_steps = GREATER(n_steps, steps[i] + 1);
     }
 
-    Lists by_count = lists_by_label(scratch, counts, n_nodes, n_counts);
-    int share = fair_share(&by_count, width);
+    Lists by_step = lists_by_label(scratch, steps, n_nodes, n_steps);
+    int share = fair_share(&by_step, width);
 
-    host_work(host, 8 * (int64_t)n_counts);
-    for (int count = 0; count < n_counts; count++) {
+    host_work(host, 8 * (int64_t)n_steps);
+    for (int step = 0; step < n_steps; step++) {
         int size = 0;
         int ties_kept = share;
 
-        if (list_size(&by_count, count) <= share)
+        if (list_size(&by_step, step) <= share)
             continue;
-        FOR_EACH (node, by_count, count)
+        FOR_EACH (node, by_step, step)
             excess[size++] = nodes[node].excess;
 
         Weight worst = select_value(host, excess, size, share - 1);
 
         for (int i = 0; i < size; i++)
             ties_kept -= excess[i] < worst;
-        FOR_EACH (node, by_count, count)
+        FOR_EACH (node, by_step, step)
             if (nodes[node].excess > worst || (nodes[node].excess == worst && ties_kept-- <= 0))
                 nodes[node].excess = INFINITE_WEIGHT;
     }

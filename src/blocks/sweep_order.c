@@ -65,7 +65,7 @@ static void order_outwards(Arena *scratch, const Problem *block, const int *star
     }
 }
 
-const Problem *order_block(Arena *arena, const Problem *problem, const int *sites, int count)
+const Problem *sweep_order_block(Arena *arena, const Problem *problem, const int *sites, int count)
 {
     if (count <= TOO_SMALL_TO_MATTER)
         return problem_restrict(arena, problem, sites, count, NULL);

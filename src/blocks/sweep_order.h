@@ -9,6 +9,6 @@
 #include "model/problem.h"
 
 /* The problem over the listed sites, numbered so that few atoms are half swept at any time. */
-const Problem *order_block(Arena *arena, const Problem *problem, const int *sites, int count);
+const Problem *sweep_order_block(Arena *arena, const Problem *problem, const int *sites, int count);
 
 #endif

@@ -16,13 +16,13 @@ typedef struct Slot {
 } Slot;
 
 /* A row waits a little, while its slot is fetched from memory. */
-typedef struct Row {
+typedef struct WaitingRow {
     double weight, people;
     int64_t n_points;
     Position sample; /* infinitely far left if there is none */
     uint32_t hash;
     int count;
-} Row;
+} WaitingRow;
 
 enum {
     MAX_WAITING = 32,
@@ -38,7 +38,7 @@ struct AtomTable {
     bool keep_samples, keep_people;
     Slot *slots;
     int n_slots;
-    Row waiting[MAX_WAITING];
+    WaitingRow waiting[MAX_WAITING];
     int n_waiting;
     IntVector waiting_sites;
 };
@@ -136,7 +136,7 @@ static void merge_waiting(AtomTable *table)
         __builtin_prefetch(&table->sites.items.items[table->sites.start.items[likely]]);
     }
     for (int i = 0; i < table->n_waiting; i++) {
-        const Row *row = &table->waiting[i];
+        const WaitingRow *row = &table->waiting[i];
         int atom = find_atom(table, sites, row->count, row->hash);
 
         sum_add(&table->tallies.items[atom].weight, row->weight);
@@ -168,9 +168,9 @@ void atom_table_add(AtomTable *table, const int *sites, int count, Share share)
         waiting->items[waiting->count + i] = sites[i];
     waiting->count += count;
     table->waiting[table->n_waiting++] =
-        (Row){share.weight,   share.people,
-              share.n_points, share.sample ? *share.sample : (Position){.x = -INFINITY},
-              hash,           count};
+        (WaitingRow){share.weight,   share.people,
+                     share.n_points, share.sample ? *share.sample : (Position){.x = -INFINITY},
+                     hash,           count};
     if (table->n_waiting == MAX_WAITING || waiting->count > MAX_WAITING_SITES)
         merge_waiting(table);
 }

@@ -48,7 +48,7 @@ static Gauge gauge_for(const Footprints *footprints, int site, const Shape *shap
     /* PostGIS finds a shape's nearest point on the sphere, which may not be that on the spheroid.
      */
     gauge.error = 2 * angle * angle +
-                  spheroid->eccentricity * (5 * angle + (gauge.is_point ? 0 : 1.1)) + 1e-7;
+                  spheroid->squared_eccentricity * (5 * angle + (gauge.is_point ? 0 : 1.1)) + 1e-7;
     if (angle > WIDEST_ANGLE && (footprints->reach.radius > 0 || !cap_is_flat(&layout->cap[site])))
         gauge.error = 1;
     else

@@ -42,10 +42,10 @@ Vertex sphere_degrees(Position direction)
 
 Vertex spheroid_scale(const Spheroid *spheroid, double sine)
 {
-    double shortening = 1 - spheroid->eccentricity * sine * sine;
+    double shortening = 1 - spheroid->squared_eccentricity * sine * sine;
     double east = spheroid->radius / sqrt(shortening);
 
-    return (Vertex){east, east * (1 - spheroid->eccentricity) / shortening};
+    return (Vertex){east, east * (1 - spheroid->squared_eccentricity) / shortening};
 }
 
 Cap cap_towards(Position direction)

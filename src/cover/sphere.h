@@ -18,8 +18,8 @@ typedef struct Cap {
 
 /* The figure of the Earth. */
 typedef struct Spheroid {
-    double radius;       /* of the equator, in metres */
-    double eccentricity; /* squared */
+    double radius; /* of the equator, in metres */
+    double squared_eccentricity;
 } Spheroid;
 
 #define DEGREE (3.14159265358979323846 / 180) /* in radians */

@@ -41,7 +41,6 @@ struct Annealer {
     Value value, *zone_value;
     double price;   /* of a unit of value, without the pull towards the goal */
     double *factor; /* of each zone's price */
-    double heat;    /* the temperature over the usual site's price */
     double stiffness;
     float thresholds[N_THRESHOLDS]; /* draws of the exponential distribution */
     int64_t work;
@@ -245,7 +244,6 @@ void annealer_run(Annealer *annealer, double heat, int64_t work)
     Host *host = annealer->problem->host;
     double usual = (double)annealer->problem->worth->usual;
 
-    annealer->heat = heat;
     choose_active(annealer);
     for (int64_t end = host->work + work, n_batches = 0;
          host->work < end && annealer->n_movable > 0; n_batches++) {
@@ -254,8 +252,7 @@ void annealer_run(Annealer *annealer, double heat, int64_t work)
         for (int i = 0; i < BATCH && annealer->n_movable > 0; i++) {
             pull = annealer->stiffness * lack(annealer);
             pull = LESSER(GREATER(pull, -0.5), 1);
-            if (try_move(annealer, annealer->price * (1 + pull),
-                         annealer->heat * annealer->price * usual))
+            if (try_move(annealer, annealer->price * (1 + pull), heat * annealer->price * usual))
                 offer(annealer);
         }
         annealer->work += (int64_t)MOVE_WORK * BATCH;
@@ -350,7 +347,7 @@ Annealer *annealer_create(Arena *arena, const Problem *problem, Scoreboard *boar
     int n_zones = problem->worth->zones.count;
     IntVector start = problem_sites_from(arena, problem, record->sites, record->count);
 
-    *conflicts = conflicts_list(arena, problem);
+    *conflicts = conflicts_list(arena, problem, false);
     *annealer = (Annealer){.least_price = LEAST_PRICE,
                            .problem = problem,
                            .conflicts = conflicts,

@@ -28,13 +28,13 @@ static const Record *pack(Job *job, Arena *arena, const Problem *problem, Scale 
     return packing.board->records;
 }
 
-static Value fixed_in_zone(const Instance *instance, int zone)
+static const Value *fixed_in_zones(Arena *arena, const Instance *instance)
 {
-    Value value = 0;
+    Value *value = NEW_ZEROED(arena, Value, instance->zones.count);
 
     for (int site = 0; site < instance->n_sites; site++)
-        if (instance->fixed[site] && instance_zone(instance, site) == zone)
-            value += instance_value(instance, site);
+        if (instance->fixed[site] && instance_zone(instance, site) != NO_ZONE)
+            value[instance_zone(instance, site)] += instance_value(instance, site);
     return value;
 }
 
@@ -67,7 +67,7 @@ static Verdict check_zone(Job *job, const Presolved *presolved, const Scaled *sc
     if (record->value < own.least) {
         *shortfall =
             (Shortfall){.condition = CONDITION_ZONE_FLOOR, .zone = presolved->zone_origin[zone]};
-        verdict = fall_short(record, fixed_in_zone(problem->instance, shortfall->zone),
+        verdict = fall_short(record, fixed_in_zones(scratch, problem->instance)[shortfall->zone],
                              presolved->value_unit, shortfall);
     }
     arena_close(scratch);
@@ -79,13 +79,9 @@ static Verdict check_zones(Job *job, Arena *arena, const Presolved *presolved, c
 {
     const Instance *instance = presolved->instance;
     Lists zone_sites = problem_zones(arena, scaled->problem);
-    Value *fixed = NEW_ZEROED(arena, Value, instance->zones.count);
+    const Value *fixed = fixed_in_zones(arena, instance);
     Verdict verdict = VERDICT_ANSWERED;
 
-    for (int i = 0; i < presolved->fixed.count; i++)
-        if (instance_zone(instance, presolved->fixed.items[i]) != NO_ZONE)
-            fixed[instance_zone(instance, presolved->fixed.items[i])] +=
-                instance_value(instance, presolved->fixed.items[i]);
     for (int zone = 0; zone < instance->zones.count; zone++) {
         if (fixed[zone] > instance->zones.range[zone].most) {
             *shortfall = (Shortfall){.condition = CONDITION_ZONE_CEILING,

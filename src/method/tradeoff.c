@@ -2,6 +2,11 @@
 
 #include "improve/greedy.h"
 
+enum {
+    TARGETS_PER_STEP = 10, /* at most, for a whole curve to cost less than the steps apart */
+    CURVE_WORK = 1 << 26,
+};
+
 typedef struct Tradeoff {
     Arena *arena;
     const Question *question;
@@ -68,6 +73,11 @@ static Question question_at(Arena *arena, const Tradeoff *tradeoff, int number)
 static bool solve_step(void *context, int number, const Options *options)
 {
     const Tradeoff *tradeoff = context;
+
+    if (tradeoff->steps[number].verdict == VERDICT_ANSWERED &&
+        tradeoff->steps[number].answer.status != STATUS_LIMIT_REACHED)
+        return false;
+
     Arena *scratch = arena_open(tradeoff->arena->host);
     Question question = question_at(scratch, tradeoff, number);
     Solution solution = question_solve(scratch, &question, options);
@@ -78,6 +88,48 @@ static bool solve_step(void *context, int number, const Options *options)
     keep_better(tradeoff, &tradeoff->steps[number], &solution);
     arena_close(scratch);
     return is_open;
+}
+
+/* What each site is worth, if the target is in effect a small count; or else 0. */
+static Value common_value(const Question *question, int n_steps)
+{
+    const Instance *instance = question->instance;
+    Value value = instance->n_sites > 0 ? instance_value(instance, 0) : 0;
+    Value most = LESSER(TARGETS_PER_STEP * LESSER(n_steps, 100), instance->n_sites);
+
+    for (int site = 0; site < instance->n_sites; site++)
+        if (instance_value(instance, site) != value || instance->fixed[site])
+            return 0;
+    return question->has_target && instance->zones.count == 0 && !instance->spacing &&
+                   question->target > 0 && question->target <= most * value
+               ? value
+               : 0;
+}
+
+/* One search answers all smaller counts nearly for free, unless it is hard. */
+static void try_curve(const Tradeoff *tradeoff, Value value)
+{
+    Arena *scratch = arena_open(tradeoff->arena->host);
+    Instance counted = *tradeoff->question->instance;
+    Options options = *tradeoff->options;
+
+    counted.value = NULL;
+    options.max_work = LESSER(options.max_work / 4, CURVE_WORK);
+    options.is_quiet = true;
+
+    Solution curve = solve_cheapest(scratch, &counted, 1,
+                                    (tradeoff->question->target + value - 1) / value, &options);
+
+    for (int i = 0; i < tradeoff->n_steps && curve.verdict == VERDICT_ANSWERED; i++) {
+        Answer answer =
+            curve.answers[(part_of(tradeoff->question->target, i + 1, tradeoff->n_steps) - 1) /
+                          value];
+
+        answer.value *= value;
+        keep_better(tradeoff, &tradeoff->steps[i],
+                    &(Solution){.verdict = VERDICT_ANSWERED, .answers = &answer});
+    }
+    arena_close(scratch);
 }
 
 static bool are_nested(const Question *question)
@@ -153,6 +205,11 @@ Step *tradeoff_steps(Arena *arena, const Question *question, const Options *opti
 
     for (int i = 0; i < n_steps; i++)
         tradeoff.steps[i] = (Step){.verdict = VERDICT_NO_FIT_FOUND};
+
+    Value value = common_value(question, n_steps);
+
+    if (value > 0)
+        try_curve(&tradeoff, value);
     if (known)
         tradeoff.steps[n_steps - 1] = (Step){.verdict = VERDICT_ANSWERED, .answer = *known};
     question_share_work(arena->host, options, n_steps - (known != NULL), true, solve_step,

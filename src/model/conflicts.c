@@ -47,16 +47,19 @@ int conflict_index_find(ConflictIndex *index, int site)
     return count;
 }
 
-Lists conflicts_list(Arena *arena, const Problem *problem)
+Lists conflicts_list(Arena *arena, const Problem *problem, bool only_later)
 {
     Arena *scratch = arena_open(arena->host);
-    ConflictIndex *index = conflict_index_of(scratch, problem);
+    ConflictIndex *index = problem->n_sites > 1 ? conflict_index_of(scratch, problem) : NULL;
     ListsBuilder lists = {0};
 
     for (int site = 0; site < problem->n_sites; site++) {
         int count = conflict_index_find(index, site);
 
-        lists_append(arena, &lists, index ? index->found : NULL, count);
+        for (int i = 0; i < count && index; i++)
+            if (!only_later || index->found[i] > site)
+                PUSH(arena, lists.items, index->found[i]);
+        lists_end(arena, &lists);
     }
     arena_close(scratch);
     return lists_built(arena, &lists);

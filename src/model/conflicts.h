@@ -39,8 +39,8 @@ ConflictIndex *conflict_index_create(Arena *arena, const Spacing *spacing, const
 /* NULL if the problem has no spacing. */
 ConflictIndex *conflict_index_of(Arena *arena, const Problem *problem);
 
-/* Each site's conflicts, at once. */
-Lists conflicts_list(Arena *arena, const Problem *problem);
+/* Each site's conflicts, or only those with higher numbers, at once. */
+Lists conflicts_list(Arena *arena, const Problem *problem, bool only_later);
 
 /* How many sites conflict with this one; none if the index is NULL. */
 int conflict_index_find(ConflictIndex *index, int site);

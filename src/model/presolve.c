@@ -24,57 +24,57 @@ static Weight common_divisor(Weight a, Weight b)
     return a;
 }
 
-typedef struct Sorter {
+typedef struct Sifter {
     Presolved *presolved;
     ConflictIndex *conflicts;
     bool *barred;
     Value *fixed_value, *free_value; /* in each zone */
-} Sorter;
+} Sifter;
 
-static void fix_site(Arena *arena, Sorter *sorter, int site)
+static void fix_site(Arena *arena, Sifter *sifter, int site)
 {
-    Presolved *presolved = sorter->presolved;
+    Presolved *presolved = sifter->presolved;
     int zone = instance_zone(presolved->instance, site);
 
     PUSH(arena, presolved->fixed, site);
     presolved->is_fixed[site] = true;
     presolved->base_value += instance_value(presolved->instance, site);
     if (zone != NO_ZONE)
-        sorter->fixed_value[zone] += instance_value(presolved->instance, site);
-    if (!sorter->conflicts)
+        sifter->fixed_value[zone] += instance_value(presolved->instance, site);
+    if (!sifter->conflicts)
         return;
-    for (int at = conflict_index_find(sorter->conflicts, site) - 1; at >= 0; at--)
-        sorter->barred[sorter->conflicts->found[at]] = true;
+    for (int at = conflict_index_find(sifter->conflicts, site) - 1; at >= 0; at--)
+        sifter->barred[sifter->conflicts->found[at]] = true;
 }
 
-static void list_free_sites(Arena *arena, Sorter *sorter)
+static void list_free_sites(Arena *arena, Sifter *sifter)
 {
-    Presolved *presolved = sorter->presolved;
+    Presolved *presolved = sifter->presolved;
     const Instance *instance = presolved->instance;
 
     presolved->free.count = 0;
     for (int zone = 0; zone < instance->zones.count; zone++)
-        sorter->free_value[zone] = 0;
+        sifter->free_value[zone] = 0;
     for (int site = 0; site < instance->n_sites; site++) {
         Value value = instance_value(instance, site);
         int zone = instance_zone(instance, site);
 
-        if (presolved->is_fixed[site] || sorter->barred[site] || value == 0 ||
+        if (presolved->is_fixed[site] || sifter->barred[site] || value == 0 ||
             (zone != NO_ZONE &&
-             sorter->fixed_value[zone] + value > instance->zones.range[zone].most))
+             sifter->fixed_value[zone] + value > instance->zones.range[zone].most))
             continue;
         PUSH(arena, presolved->free, site);
         if (zone != NO_ZONE)
-            sorter->free_value[zone] += value;
+            sifter->free_value[zone] += value;
     }
     host_work(arena->host, instance->n_sites);
 }
 
 /* Returns whether it fixed any. A site that another of them blocks is left, and its zone falls
  * short. */
-static bool fix_indispensable(Arena *arena, Sorter *sorter)
+static bool fix_indispensable(Arena *arena, Sifter *sifter)
 {
-    const Presolved *presolved = sorter->presolved;
+    const Presolved *presolved = sifter->presolved;
     const Instance *instance = presolved->instance;
     int before = presolved->fixed.count;
 
@@ -83,11 +83,11 @@ static bool fix_indispensable(Arena *arena, Sorter *sorter)
         int zone = instance_zone(instance, site);
         Value value = instance_value(instance, site);
 
-        if (zone != NO_ZONE && !sorter->barred[site] &&
-            sorter->fixed_value[zone] + sorter->free_value[zone] - value <
+        if (zone != NO_ZONE && !sifter->barred[site] &&
+            sifter->fixed_value[zone] + sifter->free_value[zone] - value <
                 instance->zones.range[zone].least) {
-            sorter->free_value[zone] -= value;
-            fix_site(arena, sorter, site);
+            sifter->free_value[zone] -= value;
+            fix_site(arena, sifter, site);
         }
     }
     return presolved->fixed.count > before;
@@ -123,9 +123,9 @@ static Value units_to_reach(Value value, Value unit)
 }
 
 /* Keeps the zones whose limits can bind, with what the free sites must add to each. */
-static void reduce_zones(Arena *arena, const Sorter *sorter)
+static void reduce_zones(Arena *arena, const Sifter *sifter)
 {
-    Presolved *presolved = sorter->presolved;
+    Presolved *presolved = sifter->presolved;
     const Instance *instance = presolved->instance;
     int *number = NEW_ZEROED(arena, int, instance->zones.count);
     Range *range = NEW(arena, Range, instance->zones.count + 1);
@@ -136,12 +136,12 @@ static void reduce_zones(Arena *arena, const Sorter *sorter)
     range[0] = (Range){0, INFINITE_VALUE};
     presolved->zone_origin = ints_filled(arena, NO_ZONE, instance->zones.count + 1);
     for (int zone = 0; zone < instance->zones.count; zone++) {
-        Value room = instance->zones.range[zone].most - sorter->fixed_value[zone];
+        Value room = instance->zones.range[zone].most - sifter->fixed_value[zone];
         Range left = {
-            units_to_reach(instance->zones.range[zone].least - sorter->fixed_value[zone], unit),
-            room < sorter->free_value[zone] ? GREATER(room, 0) / unit : INFINITE_VALUE};
+            units_to_reach(instance->zones.range[zone].least - sifter->fixed_value[zone], unit),
+            room < sifter->free_value[zone] ? GREATER(room, 0) / unit : INFINITE_VALUE};
 
-        if ((room < 0 || left.least > LESSER(left.most, sorter->free_value[zone] / unit)) &&
+        if ((room < 0 || left.least > LESSER(left.most, sifter->free_value[zone] / unit)) &&
             presolved->broken_zone == NO_ZONE)
             presolved->broken_zone = zone;
         if (left.least == 0 && left.most == INFINITE_VALUE)
@@ -161,28 +161,28 @@ static void reduce_zones(Arena *arena, const Sorter *sorter)
     zones->of_site = of_site;
 }
 
-static void sort_out_sites(Arena *arena, Presolved *presolved, bool fix_for_floors)
+static void sift_sites(Arena *arena, Presolved *presolved, bool fix_for_floors)
 {
     const Instance *instance = presolved->instance;
     int n = instance->n_sites;
     Arena *scratch = arena_open(arena->host);
-    Sorter sorter = {.presolved = presolved,
+    Sifter sifter = {.presolved = presolved,
                      .barred = NEW_ZEROED(scratch, bool, n),
                      .fixed_value = NEW_ZEROED(scratch, Value, instance->zones.count),
                      .free_value = NEW(scratch, Value, instance->zones.count)};
 
     if (instance->spacing && (instance->zones.count > 0 || memchr(instance->fixed, true, n)))
-        sorter.conflicts =
+        sifter.conflicts =
             conflict_index_create(scratch, instance->spacing, ints_ascending(scratch, n), n);
     for (int site = 0; site < n; site++)
         if (instance->fixed[site])
-            fix_site(arena, &sorter, site);
-    list_free_sites(arena, &sorter);
-    for (int pass = 0; pass < FIXING_PASSES && fix_for_floors && fix_indispensable(arena, &sorter);
+            fix_site(arena, &sifter, site);
+    list_free_sites(arena, &sifter);
+    for (int pass = 0; pass < FIXING_PASSES && fix_for_floors && fix_indispensable(arena, &sifter);
          pass++)
-        list_free_sites(arena, &sorter);
+        list_free_sites(arena, &sifter);
     reduce_values(arena, presolved);
-    reduce_zones(arena, &sorter);
+    reduce_zones(arena, &sifter);
     arena_close(scratch);
 }
 
@@ -202,7 +202,7 @@ Presolved presolve(Arena *arena, const Instance *instance, bool fix_for_floors)
                            .own = NEW_ZEROED(arena, double, instance->n_sites)};
     Sum base = {0};
 
-    sort_out_sites(arena, &presolved, fix_for_floors);
+    sift_sites(arena, &presolved, fix_for_floors);
     if (presolved.fixed.count > 0)
         presolved.weight = NEW(arena, double, atoms->sites.count);
     for (int atom = 0; atom < atoms->sites.count; atom++) {

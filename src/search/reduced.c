@@ -77,7 +77,7 @@ const Flow **reduced_price_blocks(Arena *arena, const Reduced *reduced, const Li
 
     for (int i = 0; i < blocks->count; i++) {
         const Problem *block =
-            order_block(arena, reduced->open, list_items(blocks, i), list_size(blocks, i));
+            sweep_order_block(arena, reduced->open, list_items(blocks, i), list_size(blocks, i));
 
         flows[i] = flow_maximum(arena, block, reduced->prices);
         *floor += flows[i]->floor;

@@ -1,6 +1,5 @@
 """These tests run inside `script/with-cluster --cron`, as `make test-clients` does."""
 
-import gc
 import itertools
 import os
 import shutil
@@ -75,5 +74,16 @@ def processing(plugin_zip, tmp_path_factory):
     yield processing
     QgsProject.instance().clear()
     plugin.unload()
-    gc.collect()  # a layer that outlives its provider crashes the interpreter
-    application.exitQgis()
+    assert not application.processingRegistry().providerById("minpu")
+
+
+def pytest_sessionfinish(session, exitstatus):
+    session.config.exit_status = int(exitstatus)
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_unconfigure(config):
+    """PyQGIS leaks the frames of an algorithm that raised, and their layers crash the interpreter's exit."""
+    if "processing" in sys.modules:
+        sys.stdout.flush()
+        os._exit(config.exit_status)

@@ -10,20 +10,20 @@ def test_nightly_report(tmp_path):
         server.psql(block)
 
     server.psql("CALL run_studies()")
-    lost = server.psql("""DELETE FROM sites WHERE id = (SELECT (plan->0->'site_id')::int FROM study_runs)
-                          RETURNING id""")
+    lost = server.psql("""DELETE FROM turbine_sites
+                          WHERE id = (SELECT (plan->0->'site_id')::int FROM study_runs) RETURNING id""")
     server.psql("""
-        INSERT INTO studies VALUES ('Hard', 'hard_homes', 'hard_sites', 200, NULL, NULL, '1 s');
+        INSERT INTO studies VALUES ('Hard', 'hard_homes', 'hard_sites', 200, NULL, NULL, NULL, '1 s');
         SELECT cron.alter_job(jobid, '* * * * *') FROM cron.job""")
     server.wait_for("SELECT count(*) >= 1 FROM cron.job_run_details WHERE end_time IS NOT NULL", 150)
     server.psql("SELECT cron.unschedule(jobid) FROM cron.job")
 
     assert server.psql("SELECT DISTINCT status FROM cron.job_run_details") == "succeeded"
     assert server.psql(f"""SELECT status, impact_change >= 0, '{lost}' = ANY (dropped)
-                           FROM study_changes WHERE study = 'Depots'""") == "optimal|t|t"
+                           FROM study_changes WHERE study = 'Wind'""") == "optimal|t|t"
     assert server.psql("""SELECT plan->0->>'status', jsonb_array_length(plan), html LIKE '%cut the work%'
                           FROM study_runs WHERE study = 'Hard'""") == "limit_reached|200|t"
 
     [command] = [text for language, text in code_blocks("doc/scheduling.md") if language == "sh"]
     run("bash", "-ec", command, env=server.env, cwd=tmp_path)
-    assert "<h1>Depots</h1>" in (tmp_path / "depots.html").read_text()
+    assert "<h1>Wind</h1>" in (tmp_path / "wind.html").read_text()

@@ -50,6 +50,11 @@ SELECT is(figure(format('CASE WHEN step = %s THEN impact END', step), 'minpu_tra
           figure('impact', 'minpu_plan', 'target => ' || 2 * step, arguments), format('step %s, for %s', step, arguments))
 FROM studies, generate_series(1, 3) step;
 
+SELECT is((total_value, impact), (2.5 * ceil(goal / 2.5), figure('impact', 'minpu_plan', 'target => ' || ceil(goal / 2.5),
+                                                                 'value => NULL', 'many', 'hard_homes')),
+          format('step %s among sites of one size', step))
+FROM minpu_tradeoff('hard_homes', 'SELECT id, geom, 2.5 AS mw FROM many', 61, value => 'mw', steps => 7);
+
 SELECT is(array_agg(step), '{1,2}', 'impossible steps have no row')
 FROM minpu_tradeoff('homes', 'mills', 24, radius => 30, steps => 4);
 SELECT fails($$SELECT minpu_tradeoff('homes', 'mills', 2, radius => 30, steps => 0)$$, '22023', 'steps', '');

@@ -25,7 +25,7 @@ void geometry_check_sound(const Shape *shape, const char *where)
                     "outside its projection."));
 }
 
-const char *layer_as_geometry(const Layer *layer)
+static const char *as_geometry(const Layer *layer)
 {
     return psprintf("%s%s", quote_identifier(layer->column.name),
                     layer->space.geodetic ? "::geometry" : "");
@@ -37,13 +37,13 @@ const char *layer_as_geography(const Layer *layer)
 
     if (layer->space.srid == 0 || layer->space.srid == WGS84)
         return psprintf("%s::geography", name);
-    return psprintf("ST_Transform(%s, %d)::geography", layer_as_geometry(layer), WGS84);
+    return psprintf("ST_Transform(%s, %d)::geography", as_geometry(layer), WGS84);
 }
 
 /* A function of geometry applied to the column, with a result of the column's own type. */
 static const char *applied(const Layer *layer, const char *function, const char *arguments)
 {
-    return psprintf("%s(%s%s)%s", function, layer_as_geometry(layer), arguments,
+    return psprintf("%s(%s%s)%s", function, as_geometry(layer), arguments,
                     layer->space.geodetic ? "::geography" : "");
 }
 

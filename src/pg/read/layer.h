@@ -51,9 +51,7 @@ Datum geometry_parse(Call *call, Datum value, bool strokes_arcs, Shape *shape);
 /* Fails if the shape could not be read; `where` names it. */
 void geometry_check_sound(const Shape *shape, const char *where);
 
-/* SQL for a hint: the column as a geometry, as a geography, and with a margin of 500 m around it.
- */
-const char *layer_as_geometry(const Layer *layer);
+/* SQL for a hint: the column as a geography, and with a margin of 500 m around it. */
 const char *layer_as_geography(const Layer *layer);
 const char *layer_buffered(const Layer *layer, const char *expression);
 
