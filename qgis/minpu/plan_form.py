@@ -61,6 +61,7 @@ def add_rare_options(form: Algorithm) -> None:
     form.add_field("ID", "Unique name of each site", "SITES",
                    "The report shows it. Default: the layer's key, or else the feature's id.", True)
     form.add_number("EPSILON", "Stop within this part of the optimum, such as 0.01", advanced=True)
+    form.parameterDefinition("EPSILON").setMetadata({"widget_wrapper": {"decimals": 6}})
     form.add_number("TIME_LIMIT", "Time limit (s)", "Default: the server's work limit.", True)
     form.add(QgsProcessingParameterString("TITLE", "Title of the report", optional=True), advanced=True)
 
