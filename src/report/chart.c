@@ -82,5 +82,6 @@ void chart_draw(Text *text, const TradeoffChart *chart)
              "<circle class='plan' cx='%d' cy='%.1f' r='7'/><text class='name' x='%d' y='%.1f' "
              "text-anchor='middle'>This plan</text></svg>",
              RIGHT, y_of(plan->reached, highest), RIGHT,
-             y_of(plan->reached, highest) + (plan->bound > plan->reached ? 26 : -14));
+             y_of(plan->reached, highest) +
+                 (plan->bound - plan->reached > highest / 32 ? 26 : -14));
 }

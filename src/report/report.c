@@ -191,7 +191,7 @@ static void add_zones(Text *text, const Report *report)
 static void add_replacement(Text *text, const SiteLine *site)
 {
     if (!isfinite(site->regret)) {
-        text_add(text, "<td></td><td>%s</td>",
+        text_add(text, "<td class='number'></td><td>%s</td>",
                  isnan(site->regret) ? "No plan without it was found"
                                      : "No plan can do without it");
         return;
