@@ -31,6 +31,7 @@ COLUMNS = {
     "added_points": "LongLong", "added_weight": "Double", "covered_points": "LongLong",
     "covered_weight": "Double", "bound": "Double", "gap": "Double", "status": "QString",
 }
+OPTIONAL = QgsProcessingParameterFeatureSink.Flag.FlagOptional
 PASSWORD_TRIES = 5
 CANCEL_SECONDS = 5
 
@@ -222,7 +223,8 @@ class Output:
                  crs: QgsCoordinateReferenceSystem) -> None:
         self.context, self.fields = context, fields
         self.sink, self.layer = algorithm.parameterAsSink(parameters, name, context, fields, kind, crs)
-        if self.sink is None and parameters.get(name):
+        is_optional = algorithm.parameterDefinition(name).flags() & OPTIONAL
+        if self.sink is None and not is_optional:
             raise QgsProcessingException(algorithm.invalidSinkError(parameters, name))
 
     def __bool__(self) -> bool:

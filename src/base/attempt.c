@@ -2,10 +2,12 @@
 
 #include "base/arena.h"
 
-Outcome attempt_run(Host *host, int64_t max_work, void (*step)(void *), void *context)
+static Outcome run(Host *host, int64_t max_work, bool ignores_time, void (*step)(void *),
+                   void *context)
 {
     Attempt attempt = {.work_limit = host->work + max_work,
                        .arenas_before = host->arenas_opened,
+                       .ignores_time = ignores_time,
                        .outer = host->attempt,
                        .outcome = OUTCOME_FINISHED};
 
@@ -19,6 +21,16 @@ Outcome attempt_run(Host *host, int64_t max_work, void (*step)(void *), void *co
         arena_close_since(host, attempt.arenas_before);
     host->attempt = attempt.outer;
     return attempt.outcome;
+}
+
+Outcome attempt_run(Host *host, int64_t max_work, void (*step)(void *), void *context)
+{
+    return run(host, max_work, false, step, context);
+}
+
+bool attempt_fits(Host *host, void (*step)(void *), void *context)
+{
+    return run(host, 2 * UNLIMITED_WORK, true, step, context) == OUTCOME_FINISHED;
 }
 
 void attempt_share(Host *host, int64_t (*interlude)(void *), void *context, int64_t due)

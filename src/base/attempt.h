@@ -10,6 +10,9 @@
 
 Outcome attempt_run(Host *host, int64_t max_work, void (*step)(void *), void *context);
 
+/* Runs a step that keeps to its own work and time. False if it was abandoned for want of memory. */
+bool attempt_fits(Host *host, void (*step)(void *), void *context);
+
 /* Until the first of the attempts under way runs out. */
 int64_t attempt_work_left(const Host *host);
 

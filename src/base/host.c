@@ -36,7 +36,7 @@ void host_checkpoint(Host *host)
 
     host->next_checkpoint = host->work + host->poll_interval;
     for (Attempt *attempt = host->attempt; attempt; attempt = attempt->outer) {
-        outermost = attempt;
+        outermost = attempt->ignores_time ? outermost : attempt;
         if (host->work > attempt->work_limit)
             spent = attempt;
     }

@@ -44,6 +44,7 @@ typedef struct Attempt {
     int64_t (*interlude)(void *context);
     void *interlude_context;
     int64_t interlude_due;
+    bool ignores_time;
     struct Attempt *outer;
     volatile Outcome outcome;
 } Attempt;

@@ -28,6 +28,7 @@ typedef struct Explainer {
     Record **record_of; /* each of the instance's sites */
     Recounter recounter;
     int *order;
+    int64_t last_work;
 } Explainer;
 
 static void mend_each(Explainer *explainer)
@@ -178,23 +179,30 @@ static void keep_likely(Explainer *explainer)
     explainer->likely.value = value;
 }
 
-static void note_difference(const Explainer *explainer, Regret *regret, const Answer *other)
+/* The regret changes only at the end, as a limit may come at any allocation. */
+static void adopt(const Explainer *explainer, Regret *regret, const Answer *other)
 {
     const Answer *answer = explainer->answer;
     const int *rank = explainer->question->instance->rank;
+    IntVector added = {0};
+    IntVector dropped = {0};
 
-    regret->added.count = regret->dropped.count = 0;
     for (int i = 0, j = 0; i < answer->n_sites || j < other->n_sites;) {
         int old_rank = i < answer->n_sites ? rank[answer->sites[i]] : INT32_MAX;
         int new_rank = j < other->n_sites ? rank[other->sites[j]] : INT32_MAX;
 
         if (old_rank < new_rank)
-            PUSH(explainer->arena, regret->dropped, answer->sites[i]);
+            PUSH(explainer->arena, dropped, answer->sites[i]);
         if (new_rank < old_rank)
-            PUSH(explainer->arena, regret->added, other->sites[j]);
+            PUSH(explainer->arena, added, other->sites[j]);
         i += old_rank <= new_rank;
         j += new_rank <= old_rank;
     }
+    arena_free(explainer->arena, regret->added.items);
+    arena_free(explainer->arena, regret->dropped.items);
+    regret->added = added;
+    regret->dropped = dropped;
+    regret->reached = question_reached(explainer->question, other);
 }
 
 static void grade(const Explainer *explainer, Regret *regret)
@@ -223,14 +231,8 @@ static void take_selection(Explainer *explainer, Regret *regret, Record *record)
 
     other.covered = recount_answer(&explainer->recounter, &other, NULL, NULL);
     if (question->has_target ||
-        (other.covered.weight <= question->max_weight && (double)other.value > regret->reached)) {
-        Regret found = *regret;
-
-        found.added = found.dropped = (IntVector){0};
-        found.reached = question_reached(question, &other);
-        note_difference(explainer, &found, &other);
-        *regret = found;
-    }
+        (other.covered.weight <= question->max_weight && (double)other.value > regret->reached))
+        adopt(explainer, regret, &other);
     arena_close(job.arena);
 }
 
@@ -315,10 +317,8 @@ static bool solve_without(void *context, int number, const Options *options)
         double reached = question_reached(&question, solution.answers);
 
         if (solution.answers->status == STATUS_OPTIMAL ||
-            !question_prefers(&question, regret->reached, reached)) {
-            regret->reached = reached;
-            note_difference(explainer, regret, solution.answers);
-        }
+            !question_prefers(&question, regret->reached, reached))
+            adopt(explainer, regret, solution.answers);
         tighten(explainer, regret, solution.answers->bound);
     }
     grade(explainer, regret);
@@ -362,8 +362,10 @@ static void begin(Explainer *explainer, const Options *options)
 }
 
 /* The hardest to replace come first. */
-static void solve_each(Explainer *explainer, const Options *options)
+static void solve_each(void *context)
 {
+    Explainer *explainer = context;
+    Options rest = *explainer->job.options;
     Host *host = explainer->arena->host;
     int count = explainer->regrets.count;
     Keyed *worst_first = NEW(explainer->scratch, Keyed, count);
@@ -382,7 +384,8 @@ static void solve_each(Explainer *explainer, const Options *options)
         keep_likely(explainer);
     explainer->order = NEW(explainer->scratch, int, count);
     sort_into(host, worst_first, count, explainer->order);
-    question_share_work(host, options, count, false, solve_without, explainer);
+    rest.max_work = explainer->last_work - host->work;
+    question_share_work(host, &rest, count, false, solve_without, explainer);
 }
 
 Regrets explain_answer(Arena *arena, const Question *question, const Options *options,
@@ -393,9 +396,8 @@ Regrets explain_answer(Arena *arena, const Question *question, const Options *op
                            .scratch = arena_open(host),
                            .question = question,
                            .answer = answer,
-                           .likely = *question->instance};
-    Options rest = *options;
-    int64_t end = host->work + options->max_work;
+                           .likely = *question->instance,
+                           .last_work = host->work + options->max_work};
 
     begin(&explainer, options);
     mend_each(&explainer);
@@ -407,9 +409,8 @@ Regrets explain_answer(Arena *arena, const Question *question, const Options *op
 
     if (explainer.is_likely && !problem->spacing && problem->worth->zones.count == 1 &&
         answer->status != STATUS_LIMIT_REACHED)
-        attempt_run(host, (end - host->work) / 8 * 7, solve_together, &explainer);
-    rest.max_work = end - host->work;
-    solve_each(&explainer, &rest);
+        attempt_run(host, (explainer.last_work - host->work) / 8 * 7, solve_together, &explainer);
+    attempt_fits(host, solve_each, &explainer);
     arena_close(explainer.scratch);
     return explainer.regrets;
 }

@@ -106,7 +106,11 @@ static void add_result(Text *text, const Report *report)
         add_figure(text, "Weighed as the question asks, that is an impact of ", plan->impact, ". ");
     add_proof(text, report);
     text_add(text, "</p>");
-    add_comparison(text, report);
+    if (report->tried_sorting)
+        add_comparison(text, report);
+    if (report->lacked_memory)
+        text_add(text, "<p class='caution'>The memory limit cut the work short, so parts of this "
+                       "page are missing.</p>");
 }
 
 static void add_remarks(Text *text, const Report *report)
@@ -129,7 +133,7 @@ static void add_map(Text *text, const Report *report)
 
 static void add_tradeoff(Text *text, const Report *report)
 {
-    if (!(report->goal > 1e-290 && isfinite(report->goal)))
+    if (!(report->chart.count > 0 && report->goal > 1e-290 && isfinite(report->goal)))
         return;
     text_add(text, "<h2>What if we %s?</h2><figure>",
              report->has_target ? "aimed lower" : "allowed less");

@@ -43,6 +43,7 @@ typedef struct Report {
     Totals plan;
     int n_fixed, n_candidates;
     double bound, gap;
+    bool tried_sorting;
     const Totals *sorted; /* NULL if sorting does not meet the conditions */
 
     const Map *map; /* NULL without geometry */
@@ -53,6 +54,7 @@ typedef struct Report {
     const Setting *settings;
     const char *const *remarks;
     int n_unproven_steps, n_unproven_sites;
+    bool lacked_memory; /* for the comparison, the chart or the hardest sites */
 } Report;
 
 Text report_page(Arena *arena, const Report *report);

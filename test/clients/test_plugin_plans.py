@@ -6,8 +6,8 @@ import math
 import pytest
 from helpers import HARD_TABLES, run
 from qgis.core import (
-    QgsCoordinateReferenceSystem, QgsProcessingException, QgsProcessingFeatureSourceDefinition, QgsProject,
-    QgsRasterLayer, QgsRasterRange, QgsVectorLayer)
+    NULL, QgsCoordinateReferenceSystem, QgsProcessingException, QgsProcessingFeatureSourceDefinition,
+    QgsProcessingOutputLayerDefinition, QgsProject, QgsRasterLayer, QgsRasterRange, QgsVectorLayer)
 from qgis_helpers import Watcher, address, save_connection, table_layer, wait_until_gone
 
 LOCAL_SYSTEM = "+proj=tmerc +lat_0=41.7 +lon_0=-93.8 +datum=WGS84 +units=us-ft"
@@ -119,6 +119,12 @@ def test_what_only_qgis_knows_is_copied(processing, county):
     sites.rollBack()
     assert result["IMPACT"] == 2 * impact(county, "homes", "district <> 'Alder'")
     assert watcher.count("Copied") == 2
+
+
+def test_outputs_left_empty_as_a_batch_run_leaves_them(processing, county):
+    result = plan(processing, county, PEOPLE=table_layer(county, "homes"), ZONE=NULL, TITLE="", REPORT="",
+                  SITES=table_layer(county, "turbine_sites"), REACH=QgsProcessingOutputLayerDefinition(""))
+    assert result["STATUS"] == "optimal" and not {"REACH", "REPORT"} & set(result)
 
 
 def test_one_kind_of_a_mixed_table(processing, county):

@@ -73,6 +73,24 @@ FROM minpu_report('homes', 'SELECT *, id AS ward FROM mills', 0, radius => 30, z
 SELECT doesnt_match(html, 'class=.map', 'coverage without geometry has no map')
 FROM minpu_report('SELECT ARRAY[1, 2] AS covered_by', 'SELECT id FROM mills', 11);
 
+-- From a limit that refuses the plan to one that holds everything.
+CREATE FUNCTION outcome_within(kilobytes int) RETURNS text LANGUAGE plpgsql AS $$
+DECLARE
+    outcome text := 'no plan';
+BEGIN
+    PERFORM set_config('minpu.memory_limit', kilobytes::text, true),
+            set_config('minpu.work_limit', '1e6', true);
+    PERFORM FROM minpu_plan('hard_homes', 'hard_sites', 20);
+    outcome := 'no page';
+    RETURN (SELECT CASE WHEN html LIKE '%memory limit cut%' THEN 'in part' ELSE 'whole' END
+            FROM minpu_report('hard_homes', 'hard_sites', 20) WHERE jsonb_array_length(plan) = 20);
+EXCEPTION WHEN configuration_limit_exceeded THEN
+    RETURN outcome;
+END $$;
+SELECT ok(array_agg(outcome_within(kilobytes)) @> '{no plan, in part, whole}', 'a page does without what does not fit')
+FROM generate_series(4000, 7000, 100) kilobytes;
+RESET minpu.memory_limit;
+
 SET LOCAL minpu.work_limit = 1e6;
 SELECT matches(html, 'The limit cut the work short', 'the page owns up to a limit')
 FROM minpu_report('hard_homes', 'hard_sites', 200);

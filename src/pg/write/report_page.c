@@ -7,6 +7,7 @@
 #include "utils/lsyscache.h"
 #include "utils/syscache.h"
 
+#include "base/attempt.h"
 #include "base/sort.h"
 #include "method/sorting.h"
 #include "report/report.h"
@@ -15,6 +16,14 @@ enum {
     N_STEPS = 20,
     N_HARDEST = 10,
 };
+
+/* What the page adds to the plan. Each part is left out if it does not fit in memory. */
+typedef struct Extras {
+    Report *report;
+    const PlanRows *rows;
+    Options options;
+    Totals sorted;
+} Extras;
 
 static const char *as_utf8(const char *given)
 {
@@ -120,11 +129,26 @@ static const Map *make_map(const Study *study, const Answer *answer)
     return map;
 }
 
-static void chart_steps(Report *report, const Study *study, const Answer *answer,
-                        const Options *options)
+static void compare_with_sorting(void *context)
 {
+    Extras *extras = context;
+    const Study *study = extras->rows->study;
+    Answer sorted = {0};
+    bool meets = sorting_answer(study->call->arena, &study->question, &extras->options, &sorted);
+
+    extras->sorted = totals_of(study, &sorted);
+    extras->report->sorted = meets ? &extras->sorted : NULL;
+    extras->report->tried_sorting = true;
+}
+
+static void chart_steps(void *context)
+{
+    const Extras *extras = context;
+    Report *report = extras->report;
+    const Study *study = extras->rows->study;
+    const Answer *answer = extras->rows->answer;
     const Step *steps =
-        tradeoff_steps(study->call->arena, &study->question, options, N_STEPS, answer);
+        tradeoff_steps(study->call->arena, &study->question, &extras->options, N_STEPS, answer);
     ChartStep *drawn = NEW(study->call->arena, ChartStep, N_STEPS);
     const char *value = report->value_name ? report->value_name : "Sites";
     const char *impact = report->impact_is_people ? "People affected" : "Impact";
@@ -146,14 +170,17 @@ static void chart_steps(Report *report, const Study *study, const Answer *answer
                                     report->has_target ? impact : value};
 }
 
-static void list_hardest(Report *report, const PlanRows *rows, const Options *options)
+static void list_hardest(void *context)
 {
+    const Extras *extras = context;
+    Report *report = extras->report;
+    const PlanRows *rows = extras->rows;
     const Study *study = rows->study;
     const Answer *answer = rows->answer;
     const int *rank = study->input->instance.rank;
     Sites *sites = study->input->sites;
     Arena *arena = study->call->arena;
-    Regrets regrets = explain_answer(arena, &study->question, options, answer);
+    Regrets regrets = explain_answer(arena, &study->question, &extras->options, answer);
     Keyed *order = NEW(arena, Keyed, regrets.count);
     SiteLine *lines = NEW(arena, SiteLine, N_HARDEST);
 
@@ -196,10 +223,6 @@ Datum report_page_of(const PlanRows *rows, FunctionCallInfo fcinfo)
     const Request *request = &study->request;
     const Answer *answer = rows->answer;
     Call *call = study->call;
-    Options options = study->options;
-    Answer sorted = {0};
-    bool sorting_meets = sorting_answer(call->arena, &study->question, &options, &sorted);
-    Totals sorted_totals = totals_of(study, &sorted);
     const char **remarks = NEW(call->arena, const char *, call->remarks.count);
     Report report = {.title = PG_ARGISNULL(STUDY_EXTRA)
                                   ? NULL
@@ -213,20 +236,21 @@ Datum report_page_of(const PlanRows *rows, FunctionCallInfo fcinfo)
                      .n_candidates = study->input->sites->count,
                      .bound = study_figure(study, answer->bound),
                      .gap = answer->gap,
-                     .sorted = sorting_meets ? &sorted_totals : NULL,
                      .map = make_map(study, answer),
                      .n_remarks = call->remarks.count,
                      .remarks = remarks};
-    int64_t end = call->host.work + options.max_work;
+    Extras extras = {.report = &report, .rows = rows, .options = study->options};
+    int64_t end = call->host.work + study->options.max_work;
 
     for (int i = 0; i < call->remarks.count; i++)
         remarks[i] = as_utf8(call->remarks.items[i]);
     list_settings(&report, call, fcinfo);
     list_zones(&report, study->input, answer);
-    options.max_work /= 2;
-    chart_steps(&report, study, answer, &options);
-    options.max_work = GREATER(end - call->host.work, 0);
-    list_hardest(&report, rows, &options);
+    report.lacked_memory = !attempt_fits(&call->host, compare_with_sorting, &extras);
+    extras.options.max_work /= 2;
+    report.lacked_memory |= !attempt_fits(&call->host, chart_steps, &extras);
+    extras.options.max_work = GREATER(end - call->host.work, 0);
+    report.lacked_memory |= !attempt_fits(&call->host, list_hardest, &extras);
 
     Text page = report_page(call->arena, &report);
 
