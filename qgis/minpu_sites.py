@@ -299,13 +299,14 @@ class MinpuSites(QgsProcessingAlgorithm):
             sql.Identifier(self.parameterAsSchema(parameters, f"{role}_SCHEMA", context),
                            self.parameterAsDatabaseTableName(parameters, role, context))
             for role in ("POINTS", "SQUARES"))
+        weight = self.parameterAsString(parameters, "WEIGHT", context) if parameters.get("WEIGHT") else ""
         return session.rows(
             f"""SELECT ST_AsBinary(ST_Multi(ST_Force2D(geom))), auth_name || ':' || auth_srid, srtext,
                        {", ".join(COLUMNS)}
                 FROM minpu_solve(%s, %s, %s, min_distance => %s)
                 LEFT JOIN spatial_ref_sys ON srid = ST_SRID(geom) ORDER BY seq""",
-            (points_input(session, points, self.parameterAsString(parameters, "WEIGHT", context)),
-             session.text(squares), self.parameterAsInt(parameters, "P", context),
+            (points_input(session, points, weight), session.text(squares),
+             self.parameterAsInt(parameters, "P", context),
              self.parameterAsDouble(parameters, "MIN_DISTANCE", context)))
 
     def write_layer(self, rows: list[Row], parameters: dict[str, Any], context: QgsProcessingContext) -> str:

@@ -58,6 +58,9 @@ class Algorithm(QgsProcessingAlgorithm):
         return self.parameterAsDouble(self.parameters, name, self.context) if self.is_given(name) else None
 
     def string(self, name: str) -> Optional[str]:
+        """QGIS 3.40 reads a NULL as "0"."""
+        if not self.is_given(name):
+            return None
         return self.parameterAsString(self.parameters, name, self.context) or None
 
     def vector(self, name: str) -> Vector:
