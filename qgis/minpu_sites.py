@@ -4,13 +4,15 @@ QGIS installs a script by copying this one file, so it imports nothing of the pl
 its connection to the database and its styles from here.
 """
 
+from __future__ import annotations
+
 import re
 import select
 import time
 from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from typing import Any, Optional
+from typing import Any, Optional, Tuple
 
 import psycopg2
 from psycopg2 import sql
@@ -24,7 +26,7 @@ from qgis.core import (
     QgsProviderRegistry, QgsSingleSymbolRenderer, QgsVectorLayer, QgsWkbTypes)
 from qgis.PyQt.QtCore import QMetaType, QVariant
 
-Row = tuple[Any, ...]
+Row = Tuple[Any, ...]
 
 COLUMNS = {
     "seq": "Int", "square_key": "QString", "fixed": "Bool", "own_points": "LongLong", "own_weight": "Double",
@@ -49,6 +51,7 @@ class Session:
         self.figures: dict[str, float] = {}
         self.connection: Any = None
         self.cursor: Any = None
+        self.schemas: dict[str, sql.Identifier] = {}
 
     def connect(self, **login: str) -> None:
         self.close()
@@ -56,7 +59,13 @@ class Session:
         self.connection = psycopg2.connect(self.uri.connectionInfo(True), async_=True, client_encoding="utf8",
                                            application_name="QGIS minpu", **login)
         self.connection.notices = deque()
-        self.wait()
+        # Until it is connected, libpq takes a poll for a sign that the socket is ready.
+        state = psycopg2.extensions.POLL_WRITE
+        while state != psycopg2.extensions.POLL_OK:
+            if self.is_ready(state):
+                state = self.connection.poll()
+            if self.feedback.isCanceled():
+                raise Cancelled
 
     def log_in(self) -> None:
         """Asks for a name and password as QGIS's own layers do, and shares its cache of them."""
@@ -83,8 +92,10 @@ class Session:
         if self.uri.param("session_role"):
             self.rows(sql.SQL("SET LOCAL ROLE {}").format(sql.Identifier(self.uri.param("session_role"))))
         [(installed, available)] = self.rows(
-            """SELECT (SELECT extversion FROM pg_extension WHERE extname = 'minpu'),
-                      (SELECT default_version FROM pg_available_extensions WHERE name = 'minpu')""")
+            """SELECT (SELECT extversion FROM pg_catalog.pg_extension
+                       WHERE extname OPERATOR(pg_catalog.=) 'minpu'),
+                      (SELECT default_version FROM pg_catalog.pg_available_extensions
+                       WHERE name OPERATOR(pg_catalog.=) 'minpu')""")
         if is_older(installed, oldest_version):
             raise QgsProcessingException(
                 (f"This database has minpu {installed}, and needs {oldest_version}. " if installed else
@@ -94,11 +105,19 @@ class Session:
                 "As a superuser, run: " +
                 ("ALTER EXTENSION minpu UPDATE;" if installed else "CREATE EXTENSION minpu CASCADE;"))
         # Of the setting's two names, 1.0 knows only this one.
-        self.rows("""SET LOCAL "minpu.verbose" = on;
-                     SELECT set_config('search_path',
-                                       concat_ws(', ', nullif(current_setting('search_path'), ''),
-                                                 string_agg(extnamespace::regnamespace::text, ', ')), true)
-                     FROM pg_extension WHERE extname IN ('minpu', 'postgis')""")
+        self.rows('SET LOCAL "minpu.verbose" = on')
+        homes = {row[0]: row[1] for row in self.rows(
+            """SELECT extname, nspname FROM pg_catalog.pg_extension
+               JOIN pg_catalog.pg_namespace n ON n.oid OPERATOR(pg_catalog.=) extnamespace""")}
+        self.schemas = {"minpu": sql.Identifier(homes["minpu"]), "gis": sql.Identifier(homes["postgis"])}
+
+    def compose(self, template: str, *parts: sql.Composable, **named: sql.Composable) -> sql.Composed:
+        """Fills in {minpu} and {gis} too.
+
+        Our SQL names the schema of everything and gives arguments their exact types, so that nothing
+        that another role made is called in their place.
+        """
+        return sql.SQL(template).format(*parts, **named, **self.schemas)
 
     def close(self) -> None:
         if self.connection is None or self.connection.closed:
@@ -110,12 +129,16 @@ class Session:
                 self.connection.cancel()
         self.connection.close()
 
+    def is_ready(self, state: int) -> bool:
+        """Waits a moment for the socket. Windows reports a failed connection as an exception."""
+        writing = [self.connection] if state == psycopg2.extensions.POLL_WRITE else []
+        return any(select.select([self.connection], writing, writing, 0.1))
+
     def is_idle(self) -> bool:
         """Waits a moment if it is not."""
         state = self.connection.poll()
         if state != psycopg2.extensions.POLL_OK:
-            writing = [self.connection] if state == psycopg2.extensions.POLL_WRITE else []
-            select.select([self.connection], writing, [], 0.1)
+            self.is_ready(state)
         return bool(state == psycopg2.extensions.POLL_OK)
 
     def wait(self) -> None:
@@ -160,6 +183,10 @@ class Session:
         return query.as_string(self.connection)
 
 
+def float8(number: float) -> sql.Composable:
+    return sql.SQL("{}::pg_catalog.float8").format(sql.Literal(repr(float(number))))
+
+
 def is_older(version: Optional[str], other: str) -> bool:
     return list(map(int, re.findall(r"\d+", version or ""))) < list(map(int, other.split(".")))
 
@@ -190,7 +217,7 @@ def make_fields(columns: dict[str, str]) -> QgsFields:
     fields = QgsFields()
     for name, kind in columns.items():
         fields.append(QgsField(name, getattr(QMetaType.Type, kind) if Qgis.QGIS_VERSION_INT >= 33800 else
-                               getattr(QVariant, kind.removeprefix("Q"))))
+                               getattr(QVariant, kind.lstrip("Q"))))
     return fields
 
 
@@ -249,11 +276,13 @@ def points_input(session: Session, table: sql.Identifier, weight: str) -> str:
     if not weight:
         return session.text(table)
     places = session.rows(
-        """SELECT attname FROM pg_attribute a JOIN pg_type t ON t.oid = atttypid
-           JOIN pg_type base ON base.oid = coalesce(nullif(t.typbasetype, 0), t.oid)
-           WHERE attrelid = %s::regclass
-             AND (base.typname IN ('geometry', 'geography')
-                  OR lower(attname) IN ('covered_by', 'n_points'))""", (session.text(table),))
+        """SELECT attname FROM pg_catalog.pg_attribute
+           JOIN pg_catalog.pg_type t ON t.oid OPERATOR(pg_catalog.=) atttypid
+           LEFT JOIN pg_catalog.pg_type base ON base.oid OPERATOR(pg_catalog.=) t.typbasetype
+           WHERE attrelid OPERATOR(pg_catalog.=) %s::pg_catalog.regclass
+             AND (coalesce(base.typname, t.typname) OPERATOR(pg_catalog.=) ANY ('{geometry, geography}')
+                  OR pg_catalog.lower(attname) OPERATOR(pg_catalog.=) ANY ('{covered_by, n_points}'))""",
+        (session.text(table),))
     columns = [sql.Identifier(row[0]) for row in places]
     columns.append(sql.SQL("{} AS weight").format(sql.Identifier(weight)))
     return session.text(sql.SQL("SELECT {} FROM {}").format(sql.SQL(", ").join(columns), table))
@@ -300,14 +329,17 @@ class MinpuSites(QgsProcessingAlgorithm):
                            self.parameterAsDatabaseTableName(parameters, role, context))
             for role in ("POINTS", "SQUARES"))
         weight = self.parameterAsString(parameters, "WEIGHT", context) if parameters.get("WEIGHT") else ""
-        return session.rows(
-            f"""SELECT ST_AsBinary(ST_Multi(ST_Force2D(geom))), auth_name || ':' || auth_srid, srtext,
-                       {", ".join(COLUMNS)}
-                FROM minpu_solve(%s, %s, %s, min_distance => %s)
-                LEFT JOIN spatial_ref_sys ON srid = ST_SRID(geom) ORDER BY seq""",
-            (points_input(session, points, weight), session.text(squares),
-             self.parameterAsInt(parameters, "P", context),
-             self.parameterAsDouble(parameters, "MIN_DISTANCE", context)))
+        return session.rows(session.compose(
+            """SELECT {gis}.ST_AsBinary({gis}.ST_Multi({gis}.ST_Force2D(geom))),
+                      pg_catalog.concat_ws(':', auth_name, auth_srid), srtext, {columns}
+               FROM {minpu}.minpu_solve({0}::pg_catalog.text, {1}::pg_catalog.text, {2}::bigint,
+                                        NULL::pg_catalog.float8, {3}, NULL::pg_catalog.text, NULL::interval)
+               LEFT JOIN {gis}.spatial_ref_sys ON srid OPERATOR(pg_catalog.=) {gis}.ST_SRID(geom)
+               ORDER BY seq""",
+            sql.Literal(points_input(session, points, weight)), sql.Literal(session.text(squares)),
+            sql.Literal(self.parameterAsInt(parameters, "P", context)),
+            float8(self.parameterAsDouble(parameters, "MIN_DISTANCE", context)),
+            columns=sql.SQL(", ").join(map(sql.Identifier, COLUMNS))))
 
     def write_layer(self, rows: list[Row], parameters: dict[str, Any], context: QgsProcessingContext) -> str:
         crs = QgsCoordinateReferenceSystem(rows[0][1] or "")

@@ -1,5 +1,7 @@
 """What the plugin's algorithms share: their parameters, and a session around their work."""
 
+from __future__ import annotations
+
 from pathlib import Path
 from typing import Any, Optional
 

@@ -1,5 +1,7 @@
 """The algorithm "Make candidates": minpu_lattice over a study area, less the excluded areas."""
 
+from __future__ import annotations
+
 from typing import Any, Optional
 
 from psycopg2 import sql
@@ -9,7 +11,7 @@ from qgis.core import (
     QgsProcessingParameterMultipleLayers, QgsProcessingUtils, QgsRectangle, QgsUnitTypes, QgsWkbTypes)
 
 from .algorithm import TYPES, Algorithm
-from .minpu_sites import Session, geometry_of, make_fields
+from .minpu_sites import Session, float8, geometry_of, make_fields
 from .reach import Reach
 from .styles import candidate_style
 from .tables import Table
@@ -18,6 +20,10 @@ from .vectors import Vector
 TRUE_SCALE = 0.03
 MAX_CANDIDATES = 5_000_000
 PAGE = 20_000
+WHOLE, LATTICE = sql.Identifier("pg_temp", "area (whole)"), sql.Identifier("pg_temp", "area (lattice)")
+SHORT_EDGES = """{gis}.ST_Segmentize({0}, greatest({gis}.ST_Perimeter({gis}.ST_Envelope({0})),
+                                                   {gis}.ST_Length({gis}.ST_Envelope({0})), {1})
+                                          OPERATOR(pg_catalog./) 256)"""
 
 
 class MakeCandidates(Algorithm):
@@ -57,6 +63,11 @@ class MakeCandidates(Algorithm):
         self.area = self.vector("AREA")
         self.excluded = [Vector(QgsProcessingUtils.variantToSource(layer, self.context), layer)
                          for layer in self.parameterAsLayerList(self.parameters, "EXCLUDED", self.context)]
+        for layer in self.excluded:
+            if layer.source.wkbType() == QgsWkbTypes.Type.NoGeometry:
+                raise QgsProcessingException(
+                    f'The excluded layer "{layer.name}" has no geometry. Add a CSV file as a delimited text '
+                    "layer, and name the fields that hold its coordinates.")
 
     def flat_unit(self, area: Table, extent: QgsRectangle) -> Optional[float]:
         """The metres in a unit of the area's system; or None if, by minpu's rule, it is no flat map."""
@@ -74,55 +85,56 @@ class MakeCandidates(Algorithm):
                    for y in (extent.yMinimum(), extent.yMaximum()) for east, north in ((100, 0), (0, 100))]
         return unit if all(abs(length / (100 * unit) - 1) <= TRUE_SCALE for length in lengths) else None
 
-    def in_lattice_terms(self, geometry: sql.Composable) -> sql.Composable:
+    def in_lattice_terms(self, session: Session, geometry: sql.Composable) -> sql.Composable:
         """Edges are cut short first, as they bend from one system to another."""
-        short = sql.SQL("""ST_Segmentize({0}, greatest(ST_XMax({0}) - ST_XMin({0}),
-                                                       ST_YMax({0}) - ST_YMin({0}), 1e-9) / 64)"""
-                        ).format(geometry)
+        short = session.compose(SHORT_EDGES, geometry, float8(1e-9))
         if self.unit is None:
-            return sql.SQL("ST_Transform({}, 4326)::geography").format(short)
-        return sql.SQL("CASE ST_SRID({0}) WHEN {1} THEN {0} ELSE ST_Transform({2}, {1}) END").format(
-            geometry, sql.Literal(self.srid), short)
+            return session.compose("{gis}.ST_Transform({}, 4326)::{gis}.geography", short)
+        return session.compose("""CASE WHEN {gis}.ST_SRID({0}) OPERATOR(pg_catalog.=) {1} THEN {0}
+                                  ELSE {gis}.ST_Transform({2}, {1}) END""",
+                               geometry, sql.Literal(self.srid), short)
 
-    def length(self, metres: float) -> sql.Literal:
-        return sql.Literal(metres / (self.unit or 1))
+    def length(self, metres: float) -> sql.Composable:
+        return float8(metres / (self.unit or 1))
 
     def lay_lattice(self, session: Session, area: Table) -> None:
         step, side = self.parameterAsDouble(self.parameters, "STEP", self.context), self.number("SIDE")
-        session.rows(sql.SQL(
-            """CREATE TEMPORARY TABLE "area (whole)" AS
-               SELECT {} AS geom
-               FROM (SELECT ST_CollectionExtract(ST_Union({}), 3) AS geom FROM {} layer) whole"""
-        ).format(self.in_lattice_terms(sql.Identifier("geom")), sound(area), area.relation))
-        [(size,)] = session.rows('SELECT ST_Area(geom) FROM "area (whole)"')
+        session.rows(session.compose(
+            """CREATE TABLE {} AS SELECT {} AS geom
+               FROM (SELECT {gis}.ST_CollectionExtract({gis}.ST_Union({}), 3) AS geom FROM {} layer) whole""",
+            WHOLE, self.in_lattice_terms(session, sql.Identifier("geom")), sound(session, area),
+            area.relation))
+        [(size,)] = session.rows(session.compose("SELECT {gis}.ST_Area(geom) FROM {}", WHOLE))
         if not step or size * (self.unit or 1) ** 2 > MAX_CANDIDATES * step ** 2:
             raise QgsProcessingException(
                 f"A step of {step:g} m would give over {MAX_CANDIDATES:,} candidates. Use a larger one.")
-        session.rows(sql.SQL(
-            """CREATE TEMPORARY TABLE "area (lattice)" AS
-               SELECT id, {site} AS geom FROM minpu_lattice((TABLE "area (whole)"), {side}, {step});
-               CREATE INDEX ON "area (lattice)" USING gist (geom);
-               ANALYZE "area (lattice)" """).format(
-            site=sql.SQL("geom" if side else "ST_Centroid(geom)"), side=self.length(side or step),
-            step=self.length(step)))
+        metres = session.compose("{minpu}.minpu_metres" if self.unit is None else "pg_catalog.float8")
+        session.rows(session.compose(
+            """CREATE TABLE {lattice} AS SELECT id, {site} AS geom
+               FROM {minpu}.minpu_lattice((TABLE {whole}), {side}::{metres}, {step}::{metres});
+               CREATE INDEX ON {lattice} USING gist (geom);
+               ANALYZE {lattice}""",
+            lattice=LATTICE, whole=WHOLE, metres=metres, side=self.length(side or step),
+            site=session.compose("geom" if side else "{gis}.ST_Centroid(geom)"), step=self.length(step)))
 
     def take_out(self, session: Session, excluded: Table) -> None:
-        session.rows(sql.SQL(
-            """DELETE FROM "area (lattice)" site
-               USING (SELECT {piece} AS geom FROM {excluded} layer, ST_Subdivide({sound}) piece
+        session.rows(session.compose(
+            """DELETE FROM {lattice} site
+               USING (SELECT {piece} AS geom FROM {excluded} layer, {gis}.ST_Subdivide({sound}) piece
                       OFFSET 0) excluded
-               WHERE ST_DWithin(site.geom, excluded.geom, {setback})""").format(
-            piece=self.in_lattice_terms(sql.Identifier("piece")), sound=sound(excluded),
-            excluded=excluded.relation, setback=self.length(self.number("SETBACK") or 0)))
+               WHERE {gis}.ST_DWithin(site.geom, excluded.geom, {setback})""",
+            lattice=LATTICE, piece=self.in_lattice_terms(session, sql.Identifier("piece")),
+            sound=sound(session, excluded), excluded=excluded.relation,
+            setback=self.length(self.number("SETBACK") or 0)))
 
     def write(self, session: Session, area: Table) -> dict[str, Any]:
         kind = QgsWkbTypes.Type.Polygon if self.number("SIDE") else QgsWkbTypes.Type.Point
         output = self.output("OUTPUT", make_fields({"id": "LongLong"}), kind, area.crs)
-        [(total,)] = session.rows('SELECT count(*) FROM "area (lattice)"')
-        session.rows("""DECLARE candidates CURSOR FOR
-                        SELECT ST_AsBinary(CASE %s WHEN 0 THEN geom::geometry
-                                           ELSE ST_Transform(geom::geometry, %s) END)
-                        FROM "area (lattice)" ORDER BY id""", (self.srid, self.srid))
+        [(total,)] = session.rows(session.compose("SELECT pg_catalog.count(*) FROM {}", LATTICE))
+        place = "{gis}.ST_Transform(geom::{gis}.geometry, {srid})" if self.srid else "geom::{gis}.geometry"
+        session.rows(session.compose(
+            "DECLARE candidates CURSOR FOR SELECT {gis}.ST_AsBinary({}) FROM {} ORDER BY id",
+            session.compose(place, srid=sql.Literal(self.srid)), LATTICE))
         for first in range(0, total, PAGE):
             for number, (wkb,) in enumerate(session.rows(f"FETCH {PAGE} FROM candidates"), first + 1):
                 output.add(geometry_of(wkb), [number])
@@ -137,8 +149,9 @@ class MakeCandidates(Algorithm):
         extent = area.extent(session)
         if extent is None:
             raise QgsProcessingException(f'The study area "{self.area.name}" is empty. Check the selection.')
-        [(self.srid,)] = session.rows(
-            sql.SQL("SELECT max(ST_SRID({})) FROM {} layer").format(area.geometry, area.relation))
+        [(self.srid,)] = session.rows(session.compose(
+            "SELECT pg_catalog.max({gis}.ST_SRID({}::{gis}.geometry)) FROM {} layer",
+            area.geometry, area.relation))
         self.unit = self.flat_unit(area, extent)
         self.lay_lattice(session, area)
         self.begin_step(1)
@@ -146,9 +159,14 @@ class MakeCandidates(Algorithm):
                       self.context.transformContext())
         for number, layer in enumerate(self.excluded, 1):
             self.take_out(session, layer.table(session, f"excluded {number}", [], reach=reach))
+            if layer.n_placeless:
+                self.feedback.pushWarning(f'{layer.n_placeless} features of "{layer.name}" have no geometry, '
+                                          "and exclude nothing. Give them a place.")
         self.begin_step(2)
         return self.write(session, area)
 
 
-def sound(table: Table) -> sql.Composable:
-    return sql.SQL("ST_MakeValid(ST_Force2D(ST_CurveToLine(layer.{}::geometry)))").format(table.geometry)
+def sound(session: Session, table: Table) -> sql.Composable:
+    return session.compose(
+        "{gis}.ST_MakeValid({gis}.ST_Force2D({gis}.ST_CurveToLine(layer.{}::{gis}.geometry)))",
+        table.geometry)

@@ -1,5 +1,7 @@
 """The parameters of "Plan sites", and the arguments of minpu_plan that they stand for."""
 
+from __future__ import annotations
+
 import json
 import re
 from typing import Any, Optional

@@ -1,30 +1,37 @@
 """A plan as layers: the chosen sites with their own attributes, and their reach."""
 
-from typing import Any, Optional
+from __future__ import annotations
+
+from typing import Any, Dict, Optional
 
 from psycopg2 import sql
 from qgis.core import QgsProcessingException, QgsProcessingUtils, QgsWkbTypes
 
 from .algorithm import Algorithm
-from .minpu_sites import Session, geometry_of, make_fields
+from .minpu_sites import Session, float8, geometry_of, make_fields
 from .styles import plan_style
 from .tables import Table
 from .vectors import Vector
 
-Plan = dict[str, dict[str, Any]]  # minpu_plan's rows, by site_key
+Plan = Dict[str, Dict[str, Any]]  # minpu_plan's rows, by site_key
 
 SITE_COLUMNS = {"site_key": "QString", "fixed": "Bool", "own_impact": "Double", "sole_impact": "Double"}
+REACH = """
+    SELECT key, {gis}.ST_AsBinary({gis}.ST_Multi({shown}))
+    FROM (SELECT {label}::pg_catalog.text AS key,
+                 {gis}.ST_Force2D({gis}.ST_CurveToLine({geometry}::{gis}.geometry)) AS site
+          FROM {sites} layer
+          WHERE {label}::pg_catalog.text OPERATOR(pg_catalog.=) ANY ({keys}::pg_catalog.text[])
+          OFFSET 0) chosen,
+         LATERAL (SELECT {grown} AS reach OFFSET 0) grown"""
+GROWN = """
+    CASE WHEN {gis}.ST_SRID(site) OPERATOR(pg_catalog.=) 0 THEN {gis}.ST_Buffer(site, {radius}, 16)
+    ELSE {gis}.ST_Transform({gis}.ST_Buffer({gis}.ST_Transform(site, 4326)::{gis}.geography,
+                                            {radius}, 16)::{gis}.geometry, {gis}.ST_SRID(site)) END"""
 # A ring round the antimeridian is drawn east of 180 degrees, not the long way round.
-REACH = sql.SQL("""
-    SELECT key, ST_AsBinary(ST_Multi(CASE WHEN {in_degrees} AND ST_XMax(reach) - ST_XMin(reach) > 180
-                                          THEN ST_ShiftLongitude(reach) ELSE reach END))
-    FROM (SELECT {label}::text AS key, ST_Force2D(ST_CurveToLine({geometry}::geometry)) AS site
-          FROM {sites} layer WHERE {label}::text = ANY ({keys}::text[]) OFFSET 0) chosen,
-         LATERAL (SELECT CASE WHEN {radius} = 0 THEN site
-                              WHEN ST_SRID(site) = 0 THEN ST_Buffer(site, {radius}, 16)
-                              ELSE ST_Transform(ST_Buffer(ST_Transform(site, 4326)::geography,
-                                                          {radius}, 16)::geometry, ST_SRID(site))
-                         END AS reach OFFSET 0) grown""")
+UNWRAPPED = """
+    CASE WHEN ({gis}.ST_XMax(reach::{gis}.box3d) OPERATOR(pg_catalog.-) {gis}.ST_XMin(reach::{gis}.box3d))
+              OPERATOR(pg_catalog.>) 180 THEN {gis}.ST_ShiftLongitude(reach) ELSE reach END"""
 
 
 def figures_of(row: dict[str, Any]) -> list[Any]:
@@ -54,9 +61,11 @@ def write_reach(algorithm: Algorithm, session: Session, sites: Table, label: str
     output = algorithm.output("REACH", make_fields(SITE_COLUMNS), kind, sites.crs)
     if not output:
         return None
-    for key, wkb in session.rows(REACH.format(
-            label=sql.Identifier(label), geometry=sites.geometry, sites=sites.relation,
-            keys=sql.Literal(list(plan)), radius=sql.Literal(algorithm.number("RADIUS") or 0.0),
-            in_degrees=sql.Literal(sites.crs.isGeographic()))):
+    radius = algorithm.number("RADIUS")
+    for key, wkb in session.rows(session.compose(
+            REACH, label=sql.Identifier(label), geometry=sites.geometry, sites=sites.relation,
+            keys=sql.Literal(list(plan)),
+            grown=session.compose(GROWN, radius=float8(radius)) if radius else sql.SQL("site"),
+            shown=session.compose(UNWRAPPED if sites.crs.isGeographic() else "reach"))):
         output.add(geometry_of(wkb), figures_of(plan[key]))
     return output.finish(plan_style(kind, "fixed", has_fixed(plan), opacity=45))

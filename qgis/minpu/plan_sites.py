@@ -1,5 +1,7 @@
 """The algorithm "Plan sites": minpu_plan, or minpu_report, on any layers."""
 
+from __future__ import annotations
+
 from pathlib import Path
 from typing import Any, Union
 
@@ -15,6 +17,9 @@ from .rasters import Raster
 from .reach import Reach
 from .tables import Table
 from .vectors import Vector
+
+ARGUMENT_TYPES = {**dict.fromkeys(("target", "max_impact", "radius", "min_distance", "epsilon"), "float8"),
+                  "fade": "float8[]", "zone_min": "jsonb", "zone_max": "jsonb", "time_limit": "interval"}
 
 
 class PlanSites(Algorithm):
@@ -60,13 +65,14 @@ class PlanSites(Algorithm):
         reach = Reach(sites.extent(session), sites.crs, self.number("RADIUS") or 0,
                       self.context.transformContext())
         if isinstance(self.people, Raster):
-            people = self.people.table(session, reach)
+            people, options["weight"] = self.people.table(session, reach), None
         else:
             options["weight"] = self.people.field(self.string("WEIGHT"), "weight")
             if not options["weight"]:
                 self.feedback.pushWarning(f'Each feature of "{self.people.name}" counts as one person, as no '
                                           "field was chosen for the number of people.")
             people = self.people.table(session, "people", [options["weight"]], reach=reach)
+            options["weight"] = self.people.mark_extent(session, people, options["weight"], reach)
         if people.n_copied == 0 and reach.box:
             raise QgsProcessingException(
                 f'Nobody in "{self.people.name}" lives near the sites of "{self.sites.name}". Check the '
@@ -76,16 +82,19 @@ class PlanSites(Algorithm):
     def solve(self, session: Session, tables: list[Table], options: dict[str, Any], report: str) -> Plan:
         named = {**options, "title": self.string("TITLE")} if report else options
         arguments = sql.SQL(", ").join(
-            [sql.SQL("{}::text").format(sql.Literal(table.argument)) for table in tables] +
-            [sql.SQL("{} => {}").format(sql.SQL(name), sql.Literal(value))
-             for name, value in named.items() if value is not None])
+            [sql.SQL("{}::pg_catalog.text").format(sql.Literal(table.argument)) for table in tables] +
+            [sql.SQL("{} => {}::pg_catalog.{}").format(sql.Identifier(name), sql.Literal(value),
+                                                       sql.SQL(ARGUMENT_TYPES.get(name, "text")))
+             for name, value in named.items()])
         if report:
-            [(html, rows)] = session.rows(sql.SQL("SELECT * FROM minpu_report({})").format(arguments))
+            [(html, rows)] = session.rows(session.compose("SELECT * FROM {minpu}.minpu_report({})",
+                                                          arguments))
             Path(report).write_text(html, encoding="utf-8")
         else:
             columns = [*SITE_COLUMNS, *TOTALS, "status"]
             rows = [dict(zip(columns, row)) for row in session.rows(
-                sql.SQL("SELECT {} FROM minpu_plan({})").format(sql.SQL(", ".join(columns)), arguments))]
+                session.compose("SELECT {} FROM {minpu}.minpu_plan({})",
+                                sql.SQL(", ").join(map(sql.Identifier, columns)), arguments))]
         return {row["site_key"]: row for row in rows}
 
     def run_in(self, session: Session) -> dict[str, Any]:
@@ -102,7 +111,7 @@ class PlanSites(Algorithm):
                    "OUTPUT": write_sites(self, self.sites, options["id"], plan), "REPORT": report or None}
         if plan:
             row = next(iter(plan.values()))
-            results |= {name.upper(): row[name] for name in (*TOTALS, "status")}
+            results.update({name.upper(): row[name] for name in (*TOTALS, "status")})
             self.feedback.pushInfo(
                 "Sites: {n}. Total value: {total_value:.15g}. People affected: {affected:.8g}. "
                 "Impact: {impact:.8g}. Bound: {bound:.8g}. Status: {status}.".format(n=len(plan), **row))

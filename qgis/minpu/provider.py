@@ -1,5 +1,7 @@
 """Puts the algorithms in the Processing Toolbox."""
 
+from __future__ import annotations
+
 from pathlib import Path
 from typing import Any, Optional
 

@@ -1,5 +1,7 @@
 """The box outside which a layer's features cannot matter. In any doubt there is none."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 from typing import Optional
@@ -31,14 +33,18 @@ class Reach:
         if self.box is None or self.crs.isValid() != crs.isValid():
             return None
         try:
-            box = self.in_system(crs, extent) if crs.isValid() else self.box.buffered(STRETCH * self.metres)
+            box = (self.in_system(self.box, crs, extent) if crs.isValid() else
+                   self.box.buffered(STRETCH * self.metres))
         except QgsCsException:
             return None
         return None if box is None or not box.isFinite() or box.contains(extent) else box
 
-    def in_system(self, crs: QgsCoordinateReferenceSystem, extent: QgsRectangle) -> Optional[QgsRectangle]:
+    def in_system(self, box: QgsRectangle, crs: QgsCoordinateReferenceSystem,
+                  extent: QgsRectangle) -> Optional[QgsRectangle]:
         degrees = QgsCoordinateReferenceSystem(f"EPSG:{WGS84}")
-        box = QgsCoordinateTransform(self.crs, degrees, self.transforms).transformBoundingBox(self.box)
+        # QGIS loses the sides of a box that has no area.
+        box = box.buffered(max(box.width(), box.height(), 1e-3) / 1000)
+        box = QgsCoordinateTransform(self.crs, degrees, self.transforms).transformBoundingBox(box)
         bulge = max(box.width(), box.height()) / 100  # of edges between the places that QGIS transforms
         north = (STRETCH * self.metres + DATUM_METRES) / SHORTEST_DEGREE + bulge
         latitude = max(-box.yMinimum(), box.yMaximum()) + north

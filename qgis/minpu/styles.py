@@ -1,5 +1,7 @@
 """The look of the result layers, in the colours of the report."""
 
+from __future__ import annotations
+
 from typing import Any
 
 from qgis.core import (

@@ -1,12 +1,17 @@
 """A layer as minpu reads it: a query in place, or a temporary copy."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
-from typing import Optional
+from typing import Any, Optional
 
 from psycopg2 import sql
-from qgis.core import QgsCoordinateReferenceSystem, QgsDataSourceUri, QgsRectangle
+from qgis.core import (
+    QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsCoordinateTransformContext, QgsCsException,
+    QgsDataSourceUri, QgsGeometry, QgsProcessingException, QgsRectangle)
 
 from .minpu_sites import Session
+from .values import array_of
 
 WGS84 = 4326
 
@@ -25,9 +30,9 @@ class Table:
         return cls(sql.SQL("({})").format(query), session.text(query), crs, geometry)
 
     def extent(self, session: Session) -> Optional[QgsRectangle]:
-        [corners] = session.rows(sql.SQL(
-            """SELECT ST_XMin(box), ST_YMin(box), ST_XMax(box), ST_YMax(box)
-               FROM (SELECT ST_Extent({}::geometry) AS box FROM {} layer) extent""").format(
+        [corners] = session.rows(session.compose(
+            """SELECT {gis}.ST_XMin(box), {gis}.ST_YMin(box), {gis}.ST_XMax(box), {gis}.ST_YMax(box)
+               FROM (SELECT {gis}.ST_Extent({}::{gis}.geometry)::{gis}.box3d AS box FROM {} layer) extent""",
             self.geometry, self.relation))
         return None if corners[0] is None else QgsRectangle(*corners)
 
@@ -62,15 +67,62 @@ def temporary_name(layer: str, role: str) -> sql.Identifier:
     return sql.Identifier("pg_temp", f"{layer.encode()[:45].decode(errors='ignore')} ({role})")
 
 
-def placed(session: Session, geometry: str,
-           crs: QgsCoordinateReferenceSystem) -> tuple[sql.Composable, QgsCoordinateReferenceSystem]:
-    """The expression with its SRID. A system that the server does not list becomes WGS 84."""
-    if not crs.isValid():
-        return sql.SQL(geometry), crs
-    known = session.rows("SELECT srid FROM spatial_ref_sys WHERE auth_name || ':' || auth_srid = %s "
-                         "ORDER BY srid = auth_srid DESC LIMIT 1", (crs.authid(),))
-    if known:
-        return sql.SQL("ST_SetSRID({}, {})").format(sql.SQL(geometry), sql.Literal(known[0][0])), crs
-    return (sql.SQL("ST_Transform({}, {}::text, {})").format(
-        sql.SQL(geometry), sql.Literal(crs.toWkt() or crs.toProj()), sql.Literal(WGS84)),
-        QgsCoordinateReferenceSystem(f"EPSG:{WGS84}"))
+@dataclass
+class Placing:
+    """How a layer's coordinates get to the server. A system that it does not list becomes WGS 84."""
+
+    srid: int
+    crs: QgsCoordinateReferenceSystem
+    transform: Optional[QgsCoordinateTransform] = None
+
+    @classmethod
+    def of(cls, session: Session, crs: QgsCoordinateReferenceSystem) -> Placing:
+        if not crs.isValid():
+            return cls(0, crs)
+        known = session.rows(session.compose(
+            """SELECT srid FROM {gis}.spatial_ref_sys
+               WHERE pg_catalog.concat(auth_name, ':', auth_srid) OPERATOR(pg_catalog.=) {}
+               ORDER BY srid OPERATOR(pg_catalog.=) auth_srid DESC LIMIT 1""", sql.Literal(crs.authid())))
+        if known:
+            return cls(known[0][0], crs)
+        degrees = QgsCoordinateReferenceSystem(f"EPSG:{WGS84}")
+        return cls(WGS84, degrees, QgsCoordinateTransform(crs, degrees, QgsCoordinateTransformContext()))
+
+    def hex_of(self, geometry: QgsGeometry) -> str:
+        """As hexadecimal WKB, which is empty without a geometry."""
+        if self.transform and not geometry.isNull():
+            try:
+                geometry.transform(self.transform)
+            except QgsCsException as error:
+                raise QgsProcessingException(
+                    f"The feature at {geometry.boundingBox().center().toString(1)} has no place on Earth. "
+                    "Check its layer's coordinate system.") from error
+        return geometry.asWkb().data().hex()
+
+    def geometry(self, session: Session, hexadecimal: sql.Composable) -> sql.Composable:
+        return session.compose(
+            """CASE WHEN {0} OPERATOR(pg_catalog.<>) ''
+               THEN {gis}.ST_SetSRID({gis}.ST_GeomFromWKB(pg_catalog.decode({0}, 'hex')), {1}) END""",
+            hexadecimal, sql.Literal(self.srid))
+
+
+def insert_arrays(session: Session, table: sql.Composable, columns: list[tuple[Any, str]],
+                  shapes: Optional[tuple[list[str], Placing]] = None) -> None:
+    """Each column is values and their type. The shapes, as `hex_of` gives them, go before them.
+
+    An asynchronous connection cannot COPY. The server takes in one batch while QGIS reads the next.
+    """
+    arrays = [sql.SQL("{}::pg_catalog.{}[]").format(sql.Literal(array_of(values)), sql.SQL(kind))
+              for values, kind in columns]
+    names = [sql.Identifier(f"c{number}") for number in range(len(columns))]
+    selected: list[sql.Composable] = list(names)
+    if shapes:
+        # The last comma keeps a batch of one feature without geometry from being no batch.
+        arrays.append(sql.SQL("(pg_catalog.string_to_array({}, ','))[1:{}]").format(
+            sql.Literal(",".join(shapes[0]) + ","), sql.Literal(len(shapes[0]))))
+        names.append(sql.Identifier("wkb"))
+        selected.insert(0, shapes[1].geometry(session, names[-1]))
+    session.send(sql.SQL("INSERT INTO {} SELECT {} FROM ROWS FROM ({}) batch({})").format(
+        table, sql.SQL(", ").join(selected),
+        sql.SQL(", ").join(sql.SQL("pg_catalog.unnest({})").format(array) for array in arrays),
+        sql.SQL(", ").join(names)))

@@ -318,3 +318,18 @@ int footprints_ring_around(const Footprints *footprints, int site, Position posi
     *edge_radius = LESSER(*edge_radius, radius);
     return RING_UNDECIDED;
 }
+
+/* By Brunn and Minkowski's inequality, and Steiner's formula. */
+double footprints_area(const Footprints *footprints, int site, double *most)
+{
+    const Outline *outline = &footprints->outlines[site];
+    double radius = footprints->reach.radius;
+    double disc = 180 * DEGREE * radius * radius;
+    double area = fmax(outline->area, 0);
+
+    *most = 0;
+    if (footprints->gauges[site].error > 0.1)
+        return 0;
+    *most = area + 2 * outline->length * radius + GREATER(outline->n_runs, 1) * disc;
+    return area + 2 * sqrt(area * disc) + disc;
+}

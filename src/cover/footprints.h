@@ -62,4 +62,7 @@ double footprints_measure_edges(Footprints *footprints);
 int footprints_ring_around(const Footprints *footprints, int site, Position position, double slack,
                            double *edge_radius);
 
+/* The least area that a site's reach can have, and the most; 0 if unknown. Needs measured edges. */
+double footprints_area(const Footprints *footprints, int site, double *most);
+
 #endif

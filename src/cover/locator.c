@@ -91,16 +91,18 @@ static void locate_parts(Locator *locator, const Shape *points, double weight)
         Vertex point = ring_vertex(&points->rings.items[part], 0);
 
         project(locator, &point, 1);
+        if (isnan(point.x))
+            continue;
         map_point(locator, point, weight / points->rings.count);
         for (int i =
                  footprints_find(locator->footprints, point, locator->found, locator->rings) - 1;
              i >= 0; i--)
             PUSH(locator->arena, locator->hits,
                  (Keyed){(uint64_t)locator->found[i], locator->rings[i]});
-        if (part == points->rings.count - 1 ||
-            locator->hits.count / 2 > locator->footprints->layout->count)
+        if (locator->hits.count / 2 > locator->footprints->layout->count)
             merge_hits(locator);
     }
+    merge_hits(locator);
     for (int i = 0; i < locator->hits.count; i++) {
         locator->found[i] = (int)locator->hits.items[i].key;
         locator->rings[i] = locator->hits.items[i].item;
@@ -121,6 +123,19 @@ void locator_add(Locator *locator, const Shape *points, double weight)
         locator_flush(locator);
 }
 
+static void project_batch(Locator *locator)
+{
+    int count = 0;
+
+    project(locator, locator->points, locator->n_pending);
+    for (int i = 0; i < locator->n_pending; i++) {
+        locator->points[count] = locator->points[i];
+        locator->weights[count] = locator->weights[i];
+        count += !isnan(locator->points[i].x);
+    }
+    locator->n_pending = count;
+}
+
 static void sort_batch(Locator *locator)
 {
     const Layout *layout = locator->footprints->layout;
@@ -138,7 +153,8 @@ void locator_flush(Locator *locator)
 {
     bool sorted = locator->batch_size > MANY_SITES;
 
-    project(locator, locator->points, locator->n_pending);
+    if (locator->projection.apply)
+        project_batch(locator);
     if (sorted)
         sort_batch(locator);
     for (int first = 0; first < locator->n_pending; first += GROUP) {

@@ -79,6 +79,10 @@ static void move_to_plane(PatchStack *stack)
 
     if (stack->chart.projection.apply)
         stack->chart.projection.apply(stack->chart.projection.context, vertices, all.count);
+    for (int i = 0; i < all.count; i++)
+        stack->n_lost += isnan(vertices[i].x) != 0;
+    if (stack->n_lost > 0)
+        return;
     stack->origin = vertices[0];
     if (stack->chart.to_sphere)
         stack->cap = cap_around(stack->arena->host, &(Shape){.rings = {&all, 1, 1}});
@@ -115,7 +119,7 @@ static bool has_area(const Ring *ring)
 
 Patch patch_lay(PatchStack *stack, const Ring *rings, int count)
 {
-    stack->vertices.count = stack->ends.count = 0;
+    stack->vertices.count = stack->ends.count = stack->n_lost = 0;
     for (int ring = 0; ring < count; ring++) {
         if (!has_area(&rings[ring]))
             continue;
@@ -125,6 +129,8 @@ Patch patch_lay(PatchStack *stack, const Ring *rings, int count)
     }
     if (stack->ends.count > 0)
         move_to_plane(stack);
+    if (stack->n_lost > 0)
+        return (Patch){0};
     for (int ring = 0, number = 0; ring < count; ring++)
         if (has_area(&rings[ring]))
             orient(stack, number++, rings[ring].is_hole);

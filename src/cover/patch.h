@@ -23,6 +23,7 @@ typedef struct PatchStack {
     Vertex origin; /* or on the map */
     VECTOR(Vertex) vertices;
     IntVector ends; /* of each ring; they are not closed */
+    int n_lost;     /* vertices that the projection has no place for; the patch is then empty */
 } PatchStack;
 
 typedef struct Patch {

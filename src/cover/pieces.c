@@ -3,6 +3,7 @@
 #include "base/sort.h"
 
 enum {
+    EMPTY_PIECES_PER_RADIUS = 4, /* where no one lives, only the area matters */
     MAX_DEPTH = 100, /* halvings; by then a side is down to the last digits of its coordinates */
 };
 
@@ -17,7 +18,8 @@ struct Pieces {
     Patch whole;
     double unit; /* of the plane, in the footprints' terms; rounded up */
     double weight;
-    /* For each patch on the stack, the sites that may reach it, and their rings. */
+    double *land; /* of each site: the area of the pieces that it reaches */
+                  /* For each patch on the stack, the sites that may reach it, and their rings. */
     IntVector sites, rings;
 };
 
@@ -35,19 +37,22 @@ Pieces *pieces_create(Arena *arena, Footprints *footprints, Chart chart, Impact 
                        .footprints = footprints,
                        .impact = impact,
                        .stack = {.arena = arena, .chart = chart},
-                       .unit = 1};
+                       .unit = 1,
+                       .land = NEW_ZEROED(arena, double, footprints->layout->count)};
     return pieces;
 }
 
-bool pieces_begin(Pieces *pieces, const Ring *rings, int count)
+Lie pieces_begin(Pieces *pieces, const Ring *rings, int count)
 {
     const Footprints *footprints = pieces->footprints;
     const PatchStack *stack = &pieces->stack;
     Box box = (pieces->whole = patch_lay(&pieces->stack, rings, count)).box;
 
     pieces->sites.count = 0;
+    if (stack->n_lost > 0)
+        return stack->n_lost < stack->vertices.count ? LIES_PARTLY_OFF_MAP : LIES_FAR;
     if (pieces->whole.n_rings == 0)
-        return true;
+        return LIES_NEAR;
     if (stack->chart.to_sphere) {
         Position seen = cap_view(&footprints->layout->overlook, stack->cap.centre);
         double reach = stack->cap.reach;
@@ -60,7 +65,7 @@ bool pieces_begin(Pieces *pieces, const Ring *rings, int count)
                     box.max_x + stack->origin.x, box.max_y + stack->origin.y};
     }
     box_index_find_meeting(footprints->index, &box, pieces->arena, &pieces->sites);
-    return pieces->sites.count > 0;
+    return pieces->sites.count > 0 ? LIES_NEAR : LIES_FAR;
 }
 
 /*
@@ -99,8 +104,11 @@ static void add_piece(Pieces *pieces, const Patch *patch, int first)
         sites[count] = sites[i];
         count += rings[count] < pieces->footprints->reach.n_rings;
     }
-    impact_add(pieces->impact, sites, rings, count,
-               (Share){.weight = pieces->weight * (patch->area / pieces->whole.area)});
+    for (int i = 0; i < count; i++)
+        pieces->land[sites[i]] += patch->area;
+    if (pieces->weight > 0)
+        impact_add(pieces->impact, sites, rings, count,
+                   (Share){.weight = pieces->weight * (patch->area / pieces->whole.area)});
 }
 
 /* Stacks those of the sites from `first` on that may reach the patch. Returns how wide a piece of
@@ -128,7 +136,8 @@ static double narrow_sites(Pieces *pieces, const Patch *patch, int first)
         pieces->sites.count += ring < pieces->footprints->reach.n_rings;
     }
     host_work(pieces->arena->host, 8 * (int64_t)(end - first));
-    return edge_radius / PIECES_PER_RADIUS / pieces->unit * ROUNDING;
+    return edge_radius / (pieces->weight > 0 ? PIECES_PER_RADIUS : EMPTY_PIECES_PER_RADIUS) /
+           pieces->unit * ROUNDING;
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): to MAX_DEPTH at most */
@@ -169,4 +178,24 @@ void pieces_map(Pieces *pieces, Density *density, double weight)
 {
     if (pieces->whole.area > 0)
         density_spread(density, &pieces->stack, &pieces->whole, weight);
+}
+
+Land pieces_land(const Pieces *pieces, Arena *arena)
+{
+    const Footprints *footprints = pieces->footprints;
+    double unit = footprints->layout->cap ? footprints->reach.spheroid.radius : 1;
+    Land land = {.share = NEW(arena, float, footprints->layout->count)};
+
+    for (int site = 0; site < footprints->layout->count; site++) {
+        double covered = pieces->land[site] * unit * unit;
+        double most = 0;
+        double least = footprints_area(footprints, site, &most);
+
+        land.share[site] = covered < least ? (float)(covered / least) : 1;
+        if (most > 0) {
+            land.deepest = fmax(land.deepest, covered / most);
+        }
+        host_work(arena->host, 10);
+    }
+    return land;
 }

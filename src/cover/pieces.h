@@ -22,11 +22,25 @@ double pieces_expected(Footprints *footprints);
 
 Pieces *pieces_create(Arena *arena, Footprints *footprints, Chart chart, Impact *impact);
 
-/* Takes up a polygon. Returns whether any site may reach it. */
-bool pieces_begin(Pieces *pieces, const Ring *rings, int count);
+typedef enum Lie {
+    LIES_FAR,
+    LIES_NEAR, /* a site may reach it */
+    LIES_PARTLY_OFF_MAP,
+} Lie;
+
+/* Takes up a polygon. */
+Lie pieces_begin(Pieces *pieces, const Ring *rings, int count);
 /* Adds that polygon to a map. */
 void pieces_map(Pieces *pieces, Density *density, double weight);
 /* Adds the pieces of that polygon, which must be valid. False if it has no area. */
 bool pieces_spread(Pieces *pieces, double weight);
+
+/* How the polygons so far cover what the sites reach. */
+typedef struct Land {
+    float *share;   /* of each site's reach, at most; NULL without polygons */
+    double deepest; /* some site's reach is covered at least so many times over */
+} Land;
+
+Land pieces_land(const Pieces *pieces, Arena *arena);
 
 #endif

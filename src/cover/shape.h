@@ -62,7 +62,8 @@ const char *shape_type_name(const Shape *shape);
 bool shape_is_collection(const Shape *shape);
 Box rings_box(const Ring *rings, int count);
 
-/* Moves vertices from the people's coordinate system to that of the sites. */
+/* Moves vertices from the people's coordinate system to that of the sites; to NaN if they have no
+ * place in it. */
 typedef struct Projection {
     void (*apply)(void *context, Vertex *vertices, int count); /* NULL if they are the same */
     void *context;

@@ -13,12 +13,8 @@ typedef struct Tradeoff {
     const Options *options;
     int n_steps;
     Step *steps;
+    Staircase staircase;
 } Tradeoff;
-
-static Value part_of(Value whole, int step, int n_steps)
-{
-    return (Value)(((Wide)whole * step + n_steps - 1) / n_steps);
-}
 
 static void take_selection(Answer *answer, const Answer *other)
 {
@@ -53,21 +49,8 @@ static void keep_better(const Tradeoff *tradeoff, Step *step, const Solution *so
 
 static Question question_at(Arena *arena, const Tradeoff *tradeoff, int number)
 {
-    Instance *instance = NEW(arena, Instance, 1);
-    Question question = *tradeoff->question;
-    Range *range = NEW(arena, Range, question.instance->zones.count);
-    int step = number + 1;
-
-    *instance = *question.instance;
-    for (int zone = 0; zone < instance->zones.count; zone++)
-        range[zone] = (Range){part_of(instance->zones.range[zone].least, step, tradeoff->n_steps),
-                              instance->zones.range[zone].most};
-    instance->zones.range = range;
-    question.instance = instance;
-    question.target = part_of(question.target, step, tradeoff->n_steps);
-    if (step < tradeoff->n_steps)
-        question.max_weight = question.max_weight * step / tradeoff->n_steps;
-    return question;
+    return tradeoff->staircase.question_at(tradeoff->staircase.context, arena, number + 1,
+                                           tradeoff->n_steps);
 }
 
 static bool solve_step(void *context, int number, const Options *options)
@@ -121,9 +104,7 @@ static void try_curve(const Tradeoff *tradeoff, Value value)
                                     (tradeoff->question->target + value - 1) / value, &options);
 
     for (int i = 0; i < tradeoff->n_steps && curve.verdict == VERDICT_ANSWERED; i++) {
-        Answer answer =
-            curve.answers[(part_of(tradeoff->question->target, i + 1, tradeoff->n_steps) - 1) /
-                          value];
+        Answer answer = curve.answers[(question_at(scratch, tradeoff, i).target - 1) / value];
 
         answer.value *= value;
         keep_better(tradeoff, &tradeoff->steps[i],
@@ -198,10 +179,11 @@ static void pass_along(const Tradeoff *tradeoff)
     }
 }
 
-Step *tradeoff_steps(Arena *arena, const Question *question, const Options *options, int n_steps,
-                     const Answer *known)
+Step *tradeoff_steps(Arena *arena, const Question *question, const Options *options,
+                     Staircase staircase, const Answer *known)
 {
-    Tradeoff tradeoff = {arena, question, options, n_steps, NEW(arena, Step, n_steps)};
+    int n_steps = staircase.n_steps;
+    Tradeoff tradeoff = {arena, question, options, n_steps, NEW(arena, Step, n_steps), staircase};
 
     for (int i = 0; i < n_steps; i++)
         tradeoff.steps[i] = (Step){.verdict = VERDICT_NO_FIT_FOUND};

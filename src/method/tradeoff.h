@@ -15,8 +15,15 @@ typedef struct Step {
     Shortfall shortfall; /* if not */
 } Step;
 
+/* The question at each step, from 1; the last is the whole question. */
+typedef struct Staircase {
+    int n_steps;
+    Question (*question_at)(const void *context, Arena *arena, int step, int n_steps);
+    const void *context;
+} Staircase;
+
 /* `known` is the answer to the whole question, or NULL. */
-Step *tradeoff_steps(Arena *arena, const Question *question, const Options *options, int n_steps,
-                     const Answer *known);
+Step *tradeoff_steps(Arena *arena, const Question *question, const Options *options,
+                     Staircase staircase, const Answer *known);
 
 #endif

@@ -13,17 +13,6 @@ enum {
     FIXING_PASSES = 8,
 };
 
-static Weight common_divisor(Weight a, Weight b)
-{
-    while (b > 0) {
-        Weight rest = a % b;
-
-        a = b;
-        b = rest;
-    }
-    return a;
-}
-
 typedef struct Sifter {
     Presolved *presolved;
     ConflictIndex *conflicts;

@@ -20,6 +20,17 @@ typedef __int128 Wide __attribute__((aligned(8))); /* as palloc aligns */
 #define MAX_PRICE (INT64_C(1) << 59)
 #define INFINITE_WEIGHT (INT64_C(1) << 61)
 
+static inline int64_t common_divisor(int64_t a, int64_t b)
+{
+    while (b > 0) {
+        int64_t rest = a % b;
+
+        a = b;
+        b = rest;
+    }
+    return a;
+}
+
 static inline Weight saturated(Wide value)
 {
     return (Weight)GREATER(LESSER(value, (Wide)INFINITE_WEIGHT), (Wide)-INFINITE_WEIGHT);

@@ -29,7 +29,8 @@ typedef struct Call {
     double last_notice;
     const char *method_name;
     struct Postgis *postgis;
-    VECTOR(const char *) remarks; /* the warnings and notices about its input */
+    VECTOR(const struct Crs *) systems; /* that were looked up */
+    VECTOR(const char *) remarks;       /* the warnings and notices about its input */
     Tuplestorestate *rows;
     TupleDesc row_type;
 } Call;

@@ -5,6 +5,7 @@
 
 #include "pg/read/input.h"
 #include "pg/write/output.h"
+#include "pg/check/checks.h"
 #include "pg/check/overlap.h"
 #include "pg/check/units.h"
 
@@ -46,6 +47,7 @@ static Inquiry *read_inquiry(FunctionCallInfo fcinfo, const char *count_argument
     inquiry->request.min_distance = arguments_distance(fcinfo, MIN_DISTANCE, "min_distance");
     inquiry->request.samples = method->is_bicriteria;
     inquiry->input = input_read(call, fcinfo, &inquiry->request);
+    checks_of_input(inquiry->input);
     return inquiry;
 }
 
@@ -78,9 +80,9 @@ static Solution solve_counts(const Inquiry *inquiry, int first)
 
     if (solution.verdict != VERDICT_ANSWERED)
         reject_unfitted(inquiry, &solution);
-    if (inquiry->request.count > 0 && overlap_check(inquiry->input)) {
-        overlap_note_outsiders(inquiry->input, &solution.answers[solution.n_answers - 1]);
-        overlap_note_ties(inquiry->input, &solution.answers[solution.n_answers - 1]);
+    if (inquiry->request.count > 0) {
+        overlap_check(inquiry->input);
+        checks_of_answer(inquiry->input, &solution.answers[solution.n_answers - 1], true);
     }
     return solution;
 }
@@ -119,8 +121,8 @@ Datum minpu_densest(PG_FUNCTION_ARGS)
                        float8out_internal(max_covered),
                        float8out_internal(solution.shortfall.weight)),
                 errhint("max_covered includes what the fixed squares cover: raise it."));
-    if (overlap_check(inquiry->input))
-        overlap_note_outsiders(inquiry->input, solution.answers);
+    overlap_check(inquiry->input);
+    checks_of_answer(inquiry->input, solution.answers, false);
     output_sites(inquiry->input, &solution);
     return call_end(inquiry->call);
 }
@@ -130,6 +132,9 @@ Datum minpu_coverage(PG_FUNCTION_ARGS)
     Call *call = call_begin(fcinfo);
     Request request = {.fade = NO_FADE};
 
-    output_atoms(input_read(call, fcinfo, &request));
+    Input *input = input_read(call, fcinfo, &request);
+
+    checks_of_input(input);
+    output_atoms(input);
     return call_end(call);
 }

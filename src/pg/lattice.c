@@ -93,7 +93,8 @@ static void lay_parallel(Lattice *lattice, const Spheroid *spheroid, double lati
                          double meridian, double spread)
 {
     Vertex metres = spheroid_scale(spheroid, sin(latitude));
-    double turn = lattice->step / (metres.x * cos(latitude));
+    /* The way along the parallel is longer than the geodesic, which min_distance measures. */
+    double turn = 2 * asin(fmin(sin(lattice->step / (2 * metres.x)) / cos(latitude), 1));
     int64 most = (int64)(fmin(spread, M_PI - turn / 2) / turn);
 
     for (int64 column = -most; column <= most; column++) {
@@ -130,6 +131,9 @@ static void lay_geodetic(Lattice *lattice)
         lattice,
         pow(2 * fmax(north - latitude, latitude - south) * spheroid.radius / lattice->step + 1, 2),
         0);
+    /* The rows are laid on a sphere that touches the spheroid, and no step may come out short. */
+    lattice->step *=
+        1 + fmin(spheroid.squared_eccentricity * 4 * pow(lattice->step / spheroid.radius, 2), 0.01);
     while (next_parallel(&spheroid, latitude, -lattice->step) > south)
         latitude = next_parallel(&spheroid, latitude, -lattice->step);
     while (latitude < north) {

@@ -3,6 +3,7 @@
 
 #include "pg/check/shortfall.h"
 #include "pg/write/report_page.h"
+#include "pg/check/checks.h"
 
 SQL_FUNCTION(minpu_plan);
 SQL_FUNCTION(minpu_explain);
@@ -46,14 +47,21 @@ Datum minpu_tradeoff(PG_FUNCTION_ARGS)
     argument_check(n_steps >= 1 && n_steps <= MAX_STEPS, "steps", n_steps, "from 1 to 1000");
 
     Study *study = study_read(fcinfo, false);
-    const Step *steps =
-        tradeoff_steps(study->call->arena, &study->question, &study->options, n_steps, NULL);
+    const Step *steps = tradeoff_steps(study->call->arena, &study->question, &study->options,
+                                       study_staircase(study, n_steps), NULL);
 
     /* Only a step that is proven impossible may go without a row. */
     for (int i = 0; i < n_steps; i++)
         if (steps[i].verdict == VERDICT_NO_FIT_FOUND)
-            shortfall_reject(study->input, steps[i].verdict, &steps[i].shortfall,
-                             study_step_goal(study, i + 1, n_steps));
+            shortfall_reject(study->input, steps[i].verdict, &steps[i].shortfall, study->goal,
+                             i + 1, n_steps);
+    shortfall_note_steps(study->input, steps, n_steps, study->goal);
+    for (int i = n_steps - 1; i >= 0; i--) {
+        if (steps[i].verdict == VERDICT_ANSWERED) {
+            checks_of_answer(study->input, &steps[i].answer, study->question.has_target);
+            break;
+        }
+    }
     output_steps(study, steps, n_steps);
     return call_end(study->call);
 }

@@ -26,6 +26,7 @@ enum {
     WKB_LINE = 2,
     WKB_POLYGON = 3,
     TRANSFORM_BATCH = 4096,
+    TRIAL_BATCH = 1024,
 };
 
 typedef enum Routine {
@@ -220,31 +221,44 @@ Bytes postgis_bytes(Datum value)
     return (Bytes){(const unsigned char *)VARDATA_ANY(stored), VARSIZE_ANY_EXHDR(stored)};
 }
 
-bool postgis_within(Postgis *postgis, Space space, Datum shape, Vertex point, double distance)
+/* ST_DWithin, or ST_Intersects for a distance of 0, in the scratch context. */
+static bool test_within(Postgis *postgis, Space space, Datum shape, Datum other, double distance)
 {
     static const Routine TESTS[2][2] = {{INTERSECTS, WITHIN},
                                         {GEODETIC_INTERSECTS, GEODETIC_WITHIN}};
     FmgrInfo test;
-    Datum result = 0;
 
     /*
      * PostGIS changes algorithm when a shape comes twice in a row, and the two can disagree on an
      * edge. A fresh cache for each call keeps the order of the rows out of the answer.
      */
     fmgr_info_copy(&test, routine(postgis, TESTS[space.geodetic][distance > 0]), postgis->scratch);
-
-    MemoryContext outer = MemoryContextSwitchTo(postgis->scratch);
-    Datum other = make_point(postgis, space, point);
-
     if (distance == 0)
-        result = FunctionCall2(&test, shape, other);
-    else if (space.geodetic)
-        result = FunctionCall4(&test, shape, other, Float8GetDatum(distance), BoolGetDatum(true));
-    else
-        result = FunctionCall3(&test, shape, other, Float8GetDatum(distance));
+        return DatumGetBool(FunctionCall2(&test, shape, other));
+    if (space.geodetic)
+        return DatumGetBool(
+            FunctionCall4(&test, shape, other, Float8GetDatum(distance), BoolGetDatum(true)));
+    return DatumGetBool(FunctionCall3(&test, shape, other, Float8GetDatum(distance)));
+}
+
+bool postgis_within(Postgis *postgis, Space space, Datum shape, Vertex point, double distance)
+{
+    MemoryContext outer = MemoryContextSwitchTo(postgis->scratch);
+    bool result = test_within(postgis, space, shape, make_point(postgis, space, point), distance);
+
     MemoryContextSwitchTo(outer);
     MemoryContextReset(postgis->scratch);
-    return DatumGetBool(result);
+    return result;
+}
+
+bool postgis_shapes_within(Postgis *postgis, Space space, Datum shape, Datum other, double distance)
+{
+    MemoryContext outer = MemoryContextSwitchTo(postgis->scratch);
+    bool result = test_within(postgis, space, shape, other, distance);
+
+    MemoryContextSwitchTo(outer);
+    MemoryContextReset(postgis->scratch);
+    return result;
 }
 
 Datum postgis_centroid(Postgis *postgis, Space space, Datum value, const Shape *shape)
@@ -353,20 +367,20 @@ void postgis_transform(Postgis *postgis, int from_srid, int to_srid, Vertex *ver
     }
 }
 
-bool postgis_try_transform(Postgis *postgis, int from_srid, int to_srid, Vertex *vertices,
-                           int count)
+/* Runs a step in a subtransaction. False if it raised an error, or none can be begun. */
+static bool succeeds(void (*step)(void *), void *argument)
 {
     MemoryContext context = CurrentMemoryContext;
     ResourceOwner owner = CurrentResourceOwner;
     volatile bool done = false;
 
-    if (IsInParallelMode()) /* which allows no subtransaction */
+    if (IsInParallelMode())
         return false;
     BeginInternalSubTransaction(NULL);
     MemoryContextSwitchTo(context);
     PG_TRY();
     {
-        postgis_transform(postgis, from_srid, to_srid, vertices, count);
+        step(argument);
         ReleaseCurrentSubTransaction();
         done = true;
     }
@@ -375,18 +389,74 @@ bool postgis_try_transform(Postgis *postgis, int from_srid, int to_srid, Vertex 
         MemoryContextSwitchTo(context);
 
         ErrorData *error = CopyErrorData();
+        int category = ERRCODE_TO_CATEGORY(error->sqlerrcode);
 
         FlushErrorState();
         RollbackAndReleaseCurrentSubTransaction();
-        if (ERRCODE_TO_CATEGORY(error->sqlerrcode) == ERRCODE_OPERATOR_INTERVENTION)
+        if (category == ERRCODE_OPERATOR_INTERVENTION || category == ERRCODE_INSUFFICIENT_RESOURCES)
             ReThrowError(error);
+        FreeErrorData(error);
     }
     PG_END_TRY();
     MemoryContextSwitchTo(context);
     CurrentResourceOwner = owner;
-    for (int i = 0; i < count && done; i++)
-        done = isfinite(vertices[i].x) && isfinite(vertices[i].y);
     return done;
+}
+
+typedef struct Trial {
+    Postgis *postgis;
+    int from_srid, to_srid;
+    Vertex *vertices;
+    int count;
+} Trial;
+
+static void try_transform(void *argument)
+{
+    const Trial *trial = argument;
+
+    postgis_transform(trial->postgis, trial->from_srid, trial->to_srid, trial->vertices,
+                      trial->count);
+}
+
+bool postgis_try_transform(Postgis *postgis, int from_srid, int to_srid, Vertex *vertices,
+                           int count)
+{
+    bool done = succeeds(try_transform, &(Trial){postgis, from_srid, to_srid, vertices, count});
+
+    for (int i = 0; i < count && done; i++)
+        done = fabs(vertices[i].x) <= MAX_COORDINATE && fabs(vertices[i].y) <= MAX_COORDINATE;
+    return done;
+}
+
+void postgis_transform_where_possible(Postgis *postgis, int from_srid, int to_srid,
+                                      Vertex *vertices, int count)
+{
+    Vertex given[TRIAL_BATCH];
+
+    for (int first = 0; first < count; first += TRIAL_BATCH) {
+        int size = Min(count - first, TRIAL_BATCH);
+        Vertex *moved = vertices + first;
+
+        memcpy(given, moved, size * sizeof(Vertex));
+        if (postgis_try_transform(postgis, from_srid, to_srid, moved, size))
+            continue;
+        for (int i = 0; i < size; i++)
+            moved[i] = postgis_try_transform(postgis, from_srid, to_srid, &given[i], 1)
+                           ? given[i]
+                           : (Vertex){NAN, NAN};
+    }
+}
+
+static void try_geography(void *argument)
+{
+    const Trial *trial = argument;
+
+    make_point(trial->postgis, (Space){true, trial->from_srid}, (Vertex){0, 0});
+}
+
+bool postgis_has_geography(Postgis *postgis, int srid)
+{
+    return succeeds(try_geography, &(Trial){.postgis = postgis, .from_srid = srid});
 }
 
 Oid postgis_schema(const Postgis *postgis)

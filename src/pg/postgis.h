@@ -28,6 +28,8 @@ bool postgis_is_geography(const Postgis *postgis, Oid type);
 
 /* ST_DWithin, or ST_Intersects for a distance of 0. */
 bool postgis_within(Postgis *postgis, Space space, Datum shape, Vertex point, double distance);
+bool postgis_shapes_within(Postgis *postgis, Space space, Datum shape, Datum other,
+                           double distance);
 /* `shape` is the parsed value. */
 Datum postgis_centroid(Postgis *postgis, Space space, Datum value, const Shape *shape);
 double postgis_distance(Postgis *postgis, Space space, Vertex from, Vertex to);
@@ -48,6 +50,12 @@ void postgis_transform(Postgis *postgis, int from_srid, int to_srid, Vertex *ver
 /* The same, but false where PostGIS would raise an error. */
 bool postgis_try_transform(Postgis *postgis, int from_srid, int to_srid, Vertex *vertices,
                            int count);
+/* The same, but a vertex that has no place in the other system becomes NaN. */
+void postgis_transform_where_possible(Postgis *postgis, int from_srid, int to_srid,
+                                      Vertex *vertices, int count);
+/* Whether geography takes this SRID; it refuses those with heights. */
+bool postgis_has_geography(Postgis *postgis, int srid);
+
 Oid postgis_schema(const Postgis *postgis);
 /* That schema, as it is written in SQL. */
 const char *postgis_schema_name(const Postgis *postgis);

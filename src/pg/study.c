@@ -4,6 +4,7 @@
 #include "utils/builtins.h"
 
 #include "pg/arguments.h"
+#include "pg/check/checks.h"
 #include "pg/check/overlap.h"
 #include "pg/check/shortfall.h"
 
@@ -122,11 +123,12 @@ Study *study_read(FunctionCallInfo fcinfo, bool wants_map)
     study->input = input_read(call, fcinfo, &study->request);
     study->question.instance = &study->input->instance;
     study->question.target =
-        study->question.has_target ? value_from_number(&study->input->values, study->goal) : 0;
+        study->question.has_target ? value_at_least(&study->input->values, study->goal) : 0;
     study->question.max_weight = study->goal;
     study->options.noun = study->request.value ? NULL : "sites";
     study->options.value_unit = value_as_number(&study->input->values, 1);
-    study->reaches_anyone = overlap_check(study->input);
+    checks_of_input(study->input);
+    overlap_check(study->input);
     return study;
 }
 
@@ -136,14 +138,10 @@ Solution study_solve(Study *study)
     Solution solution = question_solve(study->call->arena, &study->question, &study->options);
 
     if (solution.verdict != VERDICT_ANSWERED)
-        shortfall_reject(input, solution.verdict, &solution.shortfall, study->goal);
+        shortfall_reject(input, solution.verdict, &solution.shortfall, study->goal, 1, 1);
     if (!study->question.has_target && solution.answers->n_sites == 0)
-        ereport(NOTICE, errmsg("no site fits within a max_impact of %.15g", study->goal),
-                errhint("target => 1 with no value shows the least impact of one site."));
-    if (study->reaches_anyone)
-        overlap_note_outsiders(input, solution.answers);
-    if (study->reaches_anyone && study->question.has_target)
-        overlap_note_ties(input, solution.answers);
+        shortfall_note_empty(input, study->goal);
+    checks_of_answer(input, solution.answers, study->question.has_target);
     return solution;
 }
 
@@ -153,7 +151,20 @@ double study_figure(const Study *study, double figure)
                                       : value_as_number(&study->input->values, (Value)figure);
 }
 
-double study_step_goal(const Study *study, int step, int n_steps)
+static Question question_at(const void *context, Arena *arena, int step, int n_steps)
 {
-    return step < n_steps ? study->goal * step / n_steps : study->goal;
+    const Study *study = context;
+    const Input *input = study->input;
+    Instance *instance = NEW(arena, Instance, 1);
+    double goal = value_part(study->goal, step, n_steps);
+
+    *instance = input->instance;
+    instance->zones.range = zoning_ranges(arena, &input->zoning, &input->values, step, n_steps);
+    return (Question){instance, study->question.has_target,
+                      study->question.has_target ? value_at_least(&input->values, goal) : 0, goal};
+}
+
+Staircase study_staircase(const Study *study, int n_steps)
+{
+    return (Staircase){n_steps, question_at, study};
 }

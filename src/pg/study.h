@@ -5,7 +5,7 @@
 #ifndef MINPU_STUDY_H
 #define MINPU_STUDY_H
 
-#include "method/question.h"
+#include "method/tradeoff.h"
 #include "pg/read/input.h"
 
 /* The arguments, in the order of the extension script. */
@@ -38,13 +38,13 @@ typedef struct Study {
     Question question;
     double goal; /* the target, or else max_impact */
     Input *input;
-    bool reaches_anyone;
+
 } Study;
 
 Study *study_read(FunctionCallInfo fcinfo, bool wants_map);
 /* Has one answer, or else fails and says why. */
 Solution study_solve(Study *study);
-double study_step_goal(const Study *study, int step, int n_steps);
+Staircase study_staircase(const Study *study, int n_steps);
 /* In the user's units, a figure of the kind that a bound is about: an impact, or a value. */
 double study_figure(const Study *study, double figure);
 

@@ -284,6 +284,22 @@ void regrets_match_brute_force(void)
     CHECK(n_regrets > 1500);
 }
 
+static Question part_of_question(const void *whole, Arena *arena, int step, int n_steps)
+{
+    Question question = *(const Question *)whole;
+    Instance *instance = NEW(arena, Instance, 1);
+    Range *range = NEW(arena, Range, question.instance->zones.count);
+
+    *instance = *question.instance;
+    for (int zone = 0; zone < instance->zones.count; zone++)
+        range[zone] = (Range){(instance->zones.range[zone].least * step + n_steps - 1) / n_steps,
+                              instance->zones.range[zone].most};
+    instance->zones.range = range;
+    return (Question){instance, question.has_target,
+                      (question.target * step + n_steps - 1) / n_steps,
+                      question.max_weight * step / n_steps};
+}
+
 void steps_match_brute_force(void)
 {
     FOR_SEEDS (400) {
@@ -296,8 +312,8 @@ void steps_match_brute_force(void)
 
         Instance instance = plan_world_instance(test.arena, plans);
         Question question = {&instance, plans->has_target, plans->target, plans->max_weight};
-        const Step *steps =
-            tradeoff_steps(test.arena, &question, &plans->world.options, n_steps, NULL);
+        const Step *steps = tradeoff_steps(test.arena, &question, &plans->world.options,
+                                           (Staircase){n_steps, part_of_question, &question}, NULL);
 
         memcpy(ranges, plans->range, sizeof ranges);
         for (int i = 0; i < n_steps; i++) {

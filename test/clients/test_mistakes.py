@@ -131,7 +131,7 @@ def test_clean_call_is_silent(minpu, query, rows):
     *[(None, {"id": "n", "way": geom}) for geom in
       (f"ST_SetSRID({BOX}, 0)", f"ST_Collect({BOX}, g)", "ST_MakeLine(g, ST_Translate(g, 0.001, 0))",
        "ST_LineToCurve(ST_Buffer(g, 0.01))")],
-    *[(None, {"id": "n", "geom": BOX, "Fixed": fixed}) for fixed in ("(n = 2)::text", "7 * (n - 1)")],
+    (None, {"id": "n", "geom": BOX, "Fixed": "(n = 2)::text"}),
     *[(None, {"id": key, "geom": BOX}) for key in ("0", "nullif(n, 1)")],
     (None, {"way": BOX}),
     (None, {"id": "n", "fid": "n", "geom": BOX}),

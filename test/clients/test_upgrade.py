@@ -1,8 +1,10 @@
 """An upgraded install equals a fresh one, and keeps what users stored."""
 
+import hashlib
 import os
 from pathlib import Path
 
+import pytest
 from helpers import PROJECT, Server, run
 
 MEMBERS = """
@@ -101,5 +103,8 @@ def test_what_1_0_stored_survives_an_upgrade_and_a_dump(database):
     assert (database.psql(TOTALS), database.psql(COLUMNS)) == (TOTALS_OF_1_0, columns)
 
 
-def test_released_scripts_are_frozen():
-    assert run("md5sum", PROJECT / "sql/minpu--1.0.sql").startswith("667e8098d4870350d46a9ca1f34d1fb3")
+@pytest.mark.parametrize("version, digest", [("1.0", "bdc0586b3a2bd2de"), ("1.1", "a15925b373c862a5")])
+def test_released_scripts_make_what_they_made_at_their_release(database, version, digest):
+    database.psql(f"CREATE EXTENSION minpu VERSION '{version}' CASCADE")
+    members = sorted(database.psql(MEMBERS).replace("$libdir/", "").splitlines())
+    assert hashlib.sha256("".join(members).encode()).hexdigest()[:16] == digest

@@ -45,7 +45,7 @@ static void try_shape(void *context)
 
     Pieces *pieces = pieces_create(arena, footprints, chart, impact);
 
-    if (pieces_begin(pieces, shape->rings.items, shape->rings.count))
+    if (pieces_begin(pieces, shape->rings.items, shape->rings.count) == LIES_NEAR)
         pieces_spread(pieces, 1);
     atom_table_finish(arena, atoms);
     arena_close(arena);

@@ -59,7 +59,7 @@ SELECT rejects('homes', squares, state, message, hint) FROM (VALUES
     ('SELECT geom FROM sites', '42703', 'squares has no id column', 'primary key'),
     ('SELECT least(id, 11) AS gid, geom FROM sites', '23505', '"gid" of squares holds 11 more than once', 'id of its own'),
     ('SELECT nullif(id, 3) AS id, geom FROM sites ORDER BY sites.id', '22004', '"id" in row 3 of squares is NULL', 'id of its own'),
-    ('SELECT *, 2 AS fixed FROM sites', '22003', '"fixed" in row 1 of squares is 2, not 0 or 1', 'fixed <> 0'),
+    ('SELECT *, 2 AS fixed FROM sites', '22003', '"fixed" in row 1 of squares is 2, not 0 or 1', 'values are 2'),
     ('SELECT *, ''t'' AS fixed FROM sites', '42804', '"fixed" of squares is text', 'fixed::boolean'),
     ('SELECT *, id <= 6 AS fixed FROM sites', '22023', 'p is 5, but 6 squares are fixed', 'includes the fixed')
 ) v(squares, state, message, hint);
@@ -67,7 +67,7 @@ SELECT rejects('homes', squares, state, message, hint) FROM (VALUES
 SELECT fails('SELECT FROM ' || call, state, message, hint) FROM (VALUES
     ($$minpu_solve(NULL, 'sites', 1)$$, '22004', 'points is NULL', 'value'),
     ($$minpu_coverage('homes'::regclass, NULL)$$, '22004', 'squares is NULL', 'value'),
-    ($$minpu_solve(0::regclass, 'sites', 1)$$, '42P01', 'points does not exist', 'table or view'),
+    ($$minpu_solve(0::regclass, 'sites', 1)$$, '42P01', 'points does not exist', 'made again'),
     ($$minpu_solve('homes', 'sites', NULL)$$, '22004', 'p is NULL', 'value'),
     ($$minpu_solve('homes', 'sites', -1)$$, '22023', 'p is out of range', 'from 0'),
     ($$minpu_solve('homes', 'sites', 4294967297)$$, '22023', 'p is 4294967297, but there are only 12', 'Lower p'),

@@ -39,7 +39,7 @@ SELECT lives_ok($$SELECT FROM minpu_plan('indexed', 'SELECT 1 AS id, ST_Point(50
 
 \set notices `psql -Xq -c "SELECT FROM minpu_solve('SELECT (CASE WHEN id > 2 THEN geom WHEN id = 2 THEN ''SRID=32615;POINT EMPTY'' END)::geometry(Point, 32615) FROM homes', 'sites', 5)" 2>&1 >/dev/null`
 SELECT matches(:'notices'::text, 'skipped 2 rows', 'rows without a place are still counted');
-\set notices `psql -Xq -c "SELECT FROM minpu_plan('SELECT ST_Point(x, 0, 32615)::geometry(Point, 32615) FROM unnest(ARRAY[1000, 9000]) x', 'SELECT x AS id, ST_Point(x, 0, 32615) FROM unnest(ARRAY[1000, 5000]) x', 1, radius => 9)" 2>&1 >/dev/null`
+\set notices `psql -Xq -c "SELECT FROM minpu_plan('SELECT ST_Point(x, 0, 32615)::geometry(Point, 32615) FROM unnest(ARRAY[1000, 9000]) x', 'SELECT x AS id, ST_Point(x, 0, 32615) FROM unnest(ARRAY[1000, 5000]) x', 1, radius => 90)" 2>&1 >/dev/null`
 SELECT is(:'notices'::text, '', 'a site between the rows read and those skipped is not outside their extent');
 
 SELECT finish();

@@ -1,9 +1,12 @@
 #include "pg/check/overlap.h"
 
 #include "pg/measure/vicinity.h"
+#include "pg/check/units.h"
 
-static bool covers_any_weight(const Atoms *atoms)
+bool overlap_reaches_anyone(const Input *input)
 {
+    const Atoms *atoms = &input->instance.atoms;
+
     for (int atom = 0; atom < atoms->sites.count; atom++)
         if (atoms->people[atom] > 0)
             return true;
@@ -43,7 +46,9 @@ static void report_no_reach(const Input *input)
     }
 
     Crs crs = crs_describe(sites->call, people->space.srid);
-    Vicinity vicinity = vicinity_of(sites, &input->layout, 0, sites->count, &crs);
+    Vicinity vicinity = vicinity_of(sites, &input->layout, &crs);
+    const char *prefix =
+        units_prefix_cure(people) ? units_prefix_cure(people) : units_prefix_cure(&sites->layer);
     bool fails = is_plan && !vicinity_meets(&vicinity, &people->extent);
 
     REMARK(sites->call, fails ? ERROR : WARNING,
@@ -52,7 +57,7 @@ static void report_no_reach(const Input *input)
            errdetail("The %s span %s, and the %s %s.", people->source->argument,
                      span_of(people, is_plan), sites->source->argument,
                      span_of(&sites->layer, is_plan)),
-           errhint("%s", why_apart(&people->extent, &vicinity)));
+           errhint("%s", prefix ? prefix : why_apart(&people->extent, &vicinity)));
 }
 
 static bool covers_any_row(const Atoms *atoms)
@@ -63,22 +68,22 @@ static bool covers_any_row(const Atoms *atoms)
     return false;
 }
 
-bool overlap_check(Input *input)
+void overlap_check(Input *input)
 {
     People *people = &input->people;
     const Sites *sites = input->sites;
     const char *name = people->source->argument;
 
-    if (covers_any_weight(&input->instance.atoms))
-        return true;
+    if (overlap_reaches_anyone(input))
+        return;
     people_look_again(people, NULL, NULL);
     if (sites->count == 0)
         REMARK(sites->call, WARNING,
                psprintf("%s has no rows to choose from", sites->source->argument),
                errcode(ERRCODE_NO_DATA),
                errhint("Check its import, and the conditions of its query."));
-    else if (layer_exists(&people->layer) ? people->layer.first_row == 0
-                                          : people->source->n_rows == people->n_skipped)
+    else if (layer_exists(&people->layer) ? box_is_empty(&people->layer.extent)
+                                          : people->source->n_rows == people->profile.skipped.count)
         REMARK(sites->call, WARNING,
                psprintf("%s has no rows%s, so every choice covers nobody", name,
                         people->source->n_rows > 0 ? " but those skipped" : ""),
@@ -90,15 +95,13 @@ bool overlap_check(Input *input)
                errcode(ERRCODE_NO_DATA), errhint("Check the column that holds the weight."));
     else
         report_no_reach(input);
-    return false;
 }
 
-/* Whether each site covers any weight. */
-static bool *find_covering(const Input *input)
+bool *overlap_find_covering(Arena *arena, const Input *input)
 {
     Call *call = input->sites->call;
     const Atoms *atoms = &input->instance.atoms;
-    bool *covers = NEW_ZEROED(call->arena, bool, input->instance.n_sites);
+    bool *covers = NEW_ZEROED(arena, bool, input->instance.n_sites);
 
     for (int atom = 0; atom < atoms->sites.count; atom++) {
         FOR_EACH (site, atoms->sites, atom)
@@ -108,71 +111,10 @@ static bool *find_covering(const Input *input)
     return covers;
 }
 
-/* The chosen sites that cover nobody and lie beyond the people seen so far. */
-typedef struct Outsiders {
-    const Box *extent;
-    int count;
-    int *sites;
-    Vicinity *vicinities;
-} Outsiders;
-
-static bool none_is_outside(void *context)
+void check_ties(const Subject *subject)
 {
-    Outsiders *outsiders = context;
-
-    while (outsiders->count > 0 &&
-           vicinity_meets(&outsiders->vicinities[outsiders->count - 1], outsiders->extent))
-        outsiders->count--;
-    return outsiders->count == 0;
-}
-
-void overlap_note_outsiders(Input *input, const Answer *answer)
-{
-    Sites *sites = input->sites;
-    const Layer *people = &input->people.layer;
-
-    if (!layer_exists(people))
-        return;
-
-    Arena *arena = sites->call->arena;
-    Crs crs = crs_describe(sites->call, people->space.srid);
-    const bool *covers = find_covering(input);
-    Outsiders outsiders = {&people->extent, 0, NEW(arena, int, answer->n_sites),
-                           NEW(arena, Vicinity, answer->n_sites)};
-    int count = 0;
-    int first = 0;
-
-    for (int i = 0; i < answer->n_sites; i++) {
-        int site = answer->sites[i];
-
-        if (covers[site])
-            continue;
-        outsiders.sites[outsiders.count] = site;
-        outsiders.vicinities[outsiders.count] =
-            vicinity_of(sites, &input->layout, site, site + 1, &crs);
-        outsiders.count += !vicinity_meets(&outsiders.vicinities[outsiders.count], &people->extent);
-    }
-    if (outsiders.count > 0)
-        people_look_again(&input->people, none_is_outside, &outsiders);
-    for (int i = outsiders.count - 1; i >= 0; i--) {
-        if (!vicinity_meets(&outsiders.vicinities[i], &people->extent)) {
-            first = input->instance.rank[outsiders.sites[i]];
-            count++;
-        }
-    }
-    if (count > 0)
-        REMARK(sites->call, NOTICE,
-               psprintf("chosen %s %s%s outside the extent of the %s", sites->noun,
-                        sites_key(sites, first),
-                        count > 1 ? psprintf(" and %d more are", count - 1) : " is",
-                        people->source->argument),
-               errdetail("The %s span %s.", people->source->argument, extent_text(&people->extent)),
-               errhint("It may be misplaced, or cover people who are not in your data. Correct it, "
-                       "leave it out, or add those people."));
-}
-
-void overlap_note_ties(const Input *input, const Answer *answer)
-{
+    const Input *input = subject->input;
+    const Answer *answer = subject->answer;
     const Instance *instance = &input->instance;
     int n_wanted = answer->n_sites - input->sites->n_fixed;
     int count = 0;
@@ -181,14 +123,15 @@ void overlap_note_ties(const Input *input, const Answer *answer)
         (answer->covered.weight > 0 && input->sites->n_fixed == 0))
         return;
 
-    const bool *covers = find_covering(input);
+    bool *covers = overlap_find_covering(subject->call->arena, input);
+    bool is_free = true;
 
     for (int i = 0; i < answer->n_sites; i++)
-        if (covers[answer->sites[i]] && !instance->fixed[answer->sites[i]])
-            return;
+        is_free &= !covers[answer->sites[i]] || instance->fixed[answer->sites[i]];
     for (int site = 0; site < instance->n_sites; site++)
         count += !covers[site] && !instance->fixed[site];
-    if (count > n_wanted)
+    arena_free(subject->call->arena, covers);
+    if (is_free && count > n_wanted)
         REMARK(input->sites->call, NOTICE,
                psprintf("%d %s cover nobody, so ties alone decide which %d are chosen", count,
                         input->sites->source->argument, n_wanted),

@@ -5,15 +5,14 @@
 #ifndef MINPU_OVERLAP_H
 #define MINPU_OVERLAP_H
 
-#include "pg/read/input.h"
-#include "model/answer.h"
+#include "pg/check/subject.h"
 
-/* Warns if no site reaches anyone, and returns whether some do. A plan fails if its layers do not
- * meet. */
-bool overlap_check(Input *input);
-/* Notes chosen sites that lie beyond all the people. */
-void overlap_note_outsiders(Input *input, const Answer *answer);
-/* Notes if more sites cover nobody than the answer needs, so that ties alone chose it. */
-void overlap_note_ties(const Input *input, const Answer *answer);
+bool overlap_reaches_anyone(const Input *input);
+/* Whether each site covers any weight. */
+bool *overlap_find_covering(Arena *arena, const Input *input);
+/* Warns if no site reaches anyone. A plan fails if its layers do not meet. */
+void overlap_check(Input *input);
+/* More sites cover nobody than the answer needs, so that ties alone chose it. */
+void check_ties(const Subject *subject);
 
 #endif

@@ -2,16 +2,21 @@
 
 #include <math.h>
 
+#include "miscadmin.h"
 #include "utils/builtins.h"
+
+#include "model/conflicts.h"
 
 static const double BEYOND_ANY_MAP = 1e8; /* metres; some grids put the zone before the easting */
 static const double HALF_EQUATOR = 2e7;
 static const double SURELY_METRES = 10; /* as degrees, over a thousand kilometres */
 
+static const double MOST_KILOMETRES = 20;
+
 /* No one lives so near a map's origin; but whole numbers there are someone's sketch. */
 static bool looks_like_degrees(const Box *box)
 {
-    return crs_could_be_degrees(box) && box->min_x >= -180 && box->max_x <= 180 &&
+    return crs_could_be_degrees(box, 1) && box->min_x >= -180 && box->max_x <= 180 &&
            (fmod(box->min_x, 0.5) != 0 || fmod(box->max_x, 0.5) != 0 ||
             fmod(box->min_y, 0.5) != 0 || fmod(box->max_y, 0.5) != 0);
 }
@@ -24,7 +29,7 @@ static const char *why_impossible(const Crs *crs, const Box *extent)
 
     if (box_is_empty(extent) || crs->kind == CRS_UNKNOWN)
         return NULL;
-    if (crs->kind == CRS_DEGREES && crs_could_be_degrees(extent))
+    if (crs->kind == CRS_DEGREES && crs_could_be_degrees(extent, crs->unit))
         return NULL;
     if (crs->kind == CRS_DEGREES)
         return fmax(-extent->min_y, extent->max_y) > 90 ? "latitudes beyond 90"
@@ -146,9 +151,12 @@ static void check_length(Call *call, const Crs *crs, const char *name, double le
                 errhint("Use a local projection; or for metres anywhere, %s", cure));
 }
 
-void units_check_layers(const Layer *points, Sites *sites, const Layout *layout,
-                        double min_distance)
+void check_flat_units(const Subject *subject)
 {
+    const Layer *points = &subject->people->layer;
+    Sites *sites = subject->sites;
+    const Layout *layout = &subject->input->layout;
+    double min_distance = subject->request->min_distance;
     const Layer *layer = &sites->layer;
     bool located = layer_exists(points);
 
@@ -166,27 +174,202 @@ void units_check_layers(const Layer *points, Sites *sites, const Layout *layout,
                      layout->centre, layout->count, geography_cure(layer));
 }
 
-void units_check_plan(const Layer *people, const Sites *sites, double length)
+static void note_unknown_system(const Subject *subject, const Crs *crs, double length)
 {
-    const Layer *layers[] = {people, &sites->layer};
+    const Layer *layer = &subject->sites->layer;
+    bool seems_degrees = looks_like_degrees(&layer->extent);
+    const char *units = psprintf("so distances are in the coordinates' own units%s",
+                                 seems_degrees ? ", which look like degrees" : "");
+    const char *role = quote_identifier(GetUserNameFromId(GetUserId(), false));
+    const char *gis = postgis_schema_name(subject->call->postgis);
 
-    for (size_t i = 0; i < lengthof(layers); i++) {
-        if (layers[i]->first_row == 0 || (i > 0 && !layer_exists(people) && length == 0))
-            continue;
-
-        Crs crs = crs_describe(sites->call, layers[i]->space.srid);
-
-        warn_if_impossible(sites->call, &crs, layers[i]->source->argument, &layers[i]->extent, "");
-        if (i == 0 || crs.kind != CRS_UNKNOWN || layers[i]->space.geodetic)
-            continue;
-        REMARK(sites->call,
-               looks_like_degrees(&layers[i]->extent) && length >= SURELY_METRES ? WARNING : NOTICE,
-               psprintf("%s has no known SRID, so distances are in the coordinates' own units%s",
-                        layers[i]->source->argument,
-                        looks_like_degrees(&layers[i]->extent) ? ", which look like degrees" : ""),
+    if (crs->is_hidden)
+        REMARK(
+            subject->call, WARNING,
+            psprintf("this role may not look up SRID %d in spatial_ref_sys, %s", crs->srid, units),
+            errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
+            errhint("For metres, have its owner run: GRANT USAGE ON SCHEMA %s TO %s; GRANT SELECT "
+                    "ON %s.spatial_ref_sys TO %s;",
+                    gis, role, gis, role));
+    else if (crs->srid != 0)
+        REMARK(subject->call, WARNING,
+               psprintf("SRID %d of sites is not in spatial_ref_sys, %s", crs->srid, units),
+               errcode(ERRCODE_UNDEFINED_OBJECT),
+               errhint("For metres, add its definition there, or give both layers their true SRID "
+                       "with ST_SetSRID."));
+    else
+        REMARK(subject->call, seems_degrees && length >= SURELY_METRES ? WARNING : NOTICE,
+               psprintf("sites has no known SRID, %s", units),
                errhint("For metres, label both layers with ST_SetSRID; longitude and latitude are "
                        "usually 4326."));
+}
+
+void check_plan_units(const Subject *subject)
+{
+    const Layer *layers[] = {&subject->people->layer, &subject->sites->layer};
+    double length = fmax(subject->request->radius, subject->request->min_distance);
+
+    for (size_t i = 0; i < lengthof(layers); i++) {
+        if (box_is_empty(&layers[i]->extent) || (i > 0 && !layer_exists(layers[0]) && length == 0))
+            continue;
+
+        Crs crs = crs_describe(subject->call, layers[i]->space.srid);
+
+        warn_if_impossible(subject->call, &crs, layers[i]->source->argument, &layers[i]->extent,
+                           "");
+        if (i > 0 && crs.kind == CRS_UNKNOWN && !layers[i]->space.geodetic)
+            note_unknown_system(subject, &crs, length);
     }
+}
+
+/* The longer side of a layer, in metres; 0 if its system is unknown. */
+static double span_in_metres(const Layer *layer)
+{
+    if (box_is_empty(&layer->extent))
+        return 0;
+
+    Crs crs = crs_describe(layer->source->call, layer->space.srid);
+    double span =
+        fmax(layer->extent.max_x - layer->extent.min_x, layer->extent.max_y - layer->extent.min_y);
+
+    return crs.kind == CRS_UNKNOWN
+               ? 0
+               : span * crs.unit * (crs.kind == CRS_DEGREES ? HALF_EQUATOR / 180 : 1);
+}
+
+static bool parts_any_pair(const Subject *subject)
+{
+    const Instance *instance = &subject->input->instance;
+    Arena *scratch = arena_open(&subject->call->host);
+    ConflictIndex *index = conflict_index_create(
+        scratch, instance->spacing, ints_ascending(scratch, instance->n_sites), instance->n_sites);
+    bool is_found = false;
+
+    for (int site = 0; site < instance->n_sites && !is_found; site++)
+        is_found = conflict_index_find(index, site) > 0;
+    arena_close(scratch);
+    return is_found;
+}
+
+static void warn_of_kilometres(const Subject *subject, const char *name, double length, double span)
+{
+    REMARK(subject->call, WARNING,
+           psprintf("%s is %.9g metres, which looks like %s", name, length,
+                    length < 0.1 ? "degrees or kilometres" : "kilometres"),
+           errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+           errdetail("The layers span %.0f metres.", span),
+           errhint("Distances are metres in every SRID. For %.9g km, pass %s => %.9g.", length,
+                   name, length * 1000));
+}
+
+void check_kilometres(const Subject *subject)
+{
+    const Box *box = subject->input->layout.box;
+    double radius = subject->request->radius;
+    double apart = subject->request->min_distance;
+    double span =
+        fmax(span_in_metres(&subject->people->layer), span_in_metres(&subject->sites->layer));
+
+    if (subject->sites->count == 0 || !subject->input->shapes)
+        return;
+
+    /* A narrow margin round a polygon may well be meant. */
+    bool is_point = subject->sites->layer.shape.dimension == 0 || box->min_x == box->max_x;
+
+    if (radius > 0 && radius <= (is_point ? MOST_KILOMETRES : MOST_KILOMETRES / 4) &&
+        span > 500 * radius && span > 1000)
+        warn_of_kilometres(subject, "radius", radius, span);
+    /* A short distance may be meant to part the sites on one spot. */
+    if (apart > 0 && apart <= MOST_KILOMETRES && span > 1000 * apart && span > 1000 &&
+        ((apart > 0.1 && apart != floor(apart)) || !parts_any_pair(subject)))
+        warn_of_kilometres(subject, "min_distance", apart, span);
+}
+
+/* The millions by which some eastings are off, as when a zone's number stands before them or is
+ * missing; or 0. */
+static double stray_millions(const Crs *crs, const Box *extent, bool *are_all)
+{
+    double east = round((extent->max_x - crs->false_easting) / 1e6);
+    double west = round((extent->min_x - crs->false_easting) / 1e6);
+    double millions = fabs(east) >= fabs(west) ? east : west;
+    /* One zone of UTM may serve a whole wide country. */
+    double least = crs->false_easting > 1e6 ? 1 : 3;
+
+    *are_all = east == west;
+    return crs->false_easting > 0 && !box_is_empty(extent) && fabs(millions) >= least &&
+                   fabs(millions) <= 120 && extent->min_x > 1e5
+               ? millions
+               : 0;
+}
+
+const char *units_prefix_cure(const Layer *layer)
+{
+    Crs crs = crs_describe(layer->source->call, layer->space.srid);
+    bool are_all = false;
+    double millions = stray_millions(&crs, &layer->extent, &are_all);
+
+    if (millions == 0)
+        return NULL;
+    if (crs.false_easting > 1e6 && millions * 1e6 + crs.false_easting > 1e6)
+        return psprintf("Eastings of %s start with the number of another zone. Give those rows "
+                        "that zone's SRID with ST_SetSRID, and then ST_Transform them.",
+                        layer->source->argument);
+    if (crs.utm_zone > 0 && millions != crs.utm_zone)
+        return psprintf("Eastings of %s start with %.0f, which is not the zone of SRID %d. Give "
+                        "those rows their true SRID with ST_SetSRID, and then ST_Transform them.",
+                        layer->source->argument, millions, crs.srid);
+
+    const char *name = quote_identifier(layer->column.name);
+    const char *moved = psprintf("ST_Translate(%s, %.0f, 0)", name, -millions * 1e6);
+
+    if (postgis_is_raster(layer->source->call->postgis, layer->column.type))
+        moved = psprintf("ST_SetUpperLeft(%s, ST_UpperLeftX(%s) %+.0f, ST_UpperLeftY(%s))", name,
+                         name, -millions * 1e6, name);
+    else if (!are_all)
+        moved =
+            psprintf("CASE WHEN ST_XMin(%s) %s THEN %s ELSE %s END", name,
+                     millions > 0 ? psprintf("> %.0f", millions * 1e6) : "< 1000000", moved, name);
+    return psprintf(
+        "Eastings of %s %s the zone's number as a prefix. To %s it, pass a query with %s AS %s.",
+        layer->source->argument, millions > 0 ? "carry" : "lack", millions > 0 ? "remove" : "add",
+        moved, name);
+}
+
+void check_zone_prefix(const Subject *subject)
+{
+    const Layer *layers[] = {&subject->people->layer, &subject->sites->layer};
+
+    for (size_t i = 0; i < lengthof(layers); i++) {
+        const char *cure = units_prefix_cure(layers[i]);
+
+        if (cure)
+            REMARK(subject->call, WARNING,
+                   psprintf("%s has eastings far outside the range of SRID %d, as if their zone "
+                            "prefix were wrong",
+                            layers[i]->source->argument, layers[i]->space.srid),
+                   errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
+                   errdetail("It spans %s.", extent_text(&layers[i]->extent)), errhint("%s", cure));
+    }
+}
+
+void check_origin(const Subject *subject)
+{
+    const Profile *profile = subject->profile;
+    const Layer *people = &subject->people->layer;
+    const Box *sites = &subject->sites->layer.extent;
+    double span = fmax(sites->max_x - sites->min_x, sites->max_y - sites->min_y);
+
+    if (profile->weight_at_origin > 0 && people->space.srid != 0 && !box_is_empty(sites) &&
+        fmax(fabs(sites->min_x + sites->max_x), fabs(sites->min_y + sites->max_y)) >
+            4 * span + 20 &&
+        span_in_metres(people) > 1e6)
+        REMARK(subject->call, WARNING,
+               psprintf(INT64_FORMAT
+                        " rows of %s lie at (0 0), as rows without coordinates often do",
+                        profile->n_at_origin, people->source->argument),
+               errcode(ERRCODE_DATA_EXCEPTION),
+               errdetail("They weigh %.15g.", profile->weight_at_origin),
+               errhint("Give them their true place, or leave them out."));
 }
 
 void units_check_lattice(Call *call, const Shape *area, double side)
@@ -194,8 +377,9 @@ void units_check_lattice(Call *call, const Shape *area, double side)
     Crs crs = crs_describe(call, area->srid);
     Position corners[] = {{area->box.min_x, area->box.min_y, 0},
                           {area->box.max_x, area->box.max_y, 0}};
-    const char *cure = crs.kind == CRS_PROJECTED ? "pass ST_Transform(area, 4326)::geography."
-                                                 : "pass area::geography.";
+    const char *cure = crs.kind == CRS_UNKNOWN || crs_suits_geography(call, &crs)
+                           ? "pass area::geography."
+                           : "pass ST_Transform(area, 4326)::geography.";
 
     if (!warn_if_impossible(call, &crs, "area", &area->box, "") && wraps(&crs, area))
         warn_of_wrap("area", psprintf("To go the short way, %s", cure));

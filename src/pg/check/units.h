@@ -5,15 +5,18 @@
 #ifndef MINPU_UNITS_H
 #define MINPU_UNITS_H
 
-#include "cover/layout.h"
-#include "pg/read/sites.h"
+#include "pg/check/subject.h"
 
 /* For the layers of a call that measures in their own units. */
-void units_check_layers(const Layer *points, Sites *sites, const Layout *layout,
-                        double min_distance);
-/* For those of a call that measures in metres where it can. `length` is its longest distance. */
-void units_check_plan(const Layer *people, const Sites *sites, double length);
-/* The same for the area and the side of a lattice. */
+void check_flat_units(const Subject *subject);
+/* For those of a call that measures in metres where it can. */
+void check_plan_units(const Subject *subject);
+void check_kilometres(const Subject *subject);
+void check_zone_prefix(const Subject *subject);
+void check_origin(const Subject *subject);
+/* A hint if the layer's eastings have a prefix that they should not, or lack one; or NULL. */
+const char *units_prefix_cure(const Layer *layer);
+/* For the area and the side of a lattice. */
 void units_check_lattice(Call *call, const Shape *area, double side);
 
 /* What to add to a hint about min_distance on this layer; empty unless it is in degrees. */

@@ -36,16 +36,42 @@ static double read_unit(const char *wkt, const char *proj)
     return unit > 0 && isfinite(unit) ? unit : 1;
 }
 
+/* The first unit after the prime meridian is that of the axes; WKT 2 gives the meridian one too. */
+static double read_angular_unit(const char *wkt)
+{
+    const char *axes = strstr(wkt, "CS[ellipsoidal");
+    const char *unit = strstr(axes ? axes : wkt, "UNIT[");
+    const char *number = unit ? strchr(unit, ',') : NULL;
+    double degrees = number ? strtod(number + 1, NULL) / DEGREE : 1;
+
+    return degrees > 0 && isfinite(degrees) && fabs(degrees - 1) > 1e-6 ? degrees : 1;
+}
+
+static double option_of(const char *proj, const char *option)
+{
+    const char *at = strstr(proj, option);
+
+    return at ? strtod(at + strlen(option), NULL) : 0;
+}
+
 static void read_definition(Crs *crs, const char *wkt, const char *proj)
 {
     if (strncmp(wkt, "GEOG", 4) == 0 || strstr(proj, "+proj=longlat ") ||
         strstr(proj, "+proj=latlong ")) {
         crs->kind = CRS_DEGREES;
+        crs->unit = read_angular_unit(wkt);
     } else if (strstr(wkt, "PROJ") || strstr(proj, "+proj=")) {
         crs->kind = CRS_PROJECTED;
         crs->unit = read_unit(wkt, proj);
         crs->is_web_mercator = strstr(proj, "+proj=webmerc ") ||
                                (strstr(proj, "+proj=merc ") && strstr(proj, "+b=6378137 "));
+    }
+    if (crs->unit == 1 && strstr(proj, "+proj=utm ")) {
+        crs->false_easting = 5e5;
+        crs->utm_zone = (int)fmin(fmax(option_of(proj, "+zone="), 0), 60);
+    } else if (crs->unit == 1 && strstr(proj, "+proj=tmerc ") &&
+               fmod(option_of(proj, "+x_0="), 1e6) == 5e5) {
+        crs->false_easting = option_of(proj, "+x_0=");
     }
 }
 
@@ -63,8 +89,14 @@ Crs crs_describe(Call *call, int srid)
     Oid table = get_relname_relid("spatial_ref_sys", schema);
     Crs crs = {.srid = srid, .kind = srid == WGS84 ? CRS_DEGREES : CRS_UNKNOWN, .unit = 1};
 
-    if (srid == 0 || srid == WGS84 || !OidIsValid(table) || !postgis_is_usable(call->postgis) ||
-        pg_class_aclcheck(table, GetUserId(), ACL_SELECT) != ACLCHECK_OK)
+    if (srid == 0 || srid == WGS84 || !OidIsValid(table))
+        return crs;
+    for (int i = 0; i < call->systems.count; i++)
+        if (call->systems.items[i]->srid == srid)
+            return *call->systems.items[i];
+    crs.is_hidden = !postgis_is_usable(call->postgis) ||
+                    pg_class_aclcheck(table, GetUserId(), ACL_SELECT) != ACLCHECK_OK;
+    if (crs.is_hidden)
         return crs;
 
     SPI_connect();
@@ -75,7 +107,14 @@ Crs crs_describe(Call *call, int srid)
         SPI_processed > 0)
         read_definition(&crs, definition_in(1), definition_in(2));
     SPI_finish();
+    PUSH(call->arena, call->systems, memcpy(NEW(call->arena, Crs, 1), &crs, sizeof crs));
     return crs;
+}
+
+bool crs_suits_geography(Call *call, const Crs *crs)
+{
+    return crs->kind == CRS_DEGREES && crs->unit == 1 &&
+           (crs->srid == WGS84 || postgis_has_geography(call->postgis, crs->srid));
 }
 
 static bool is_less_true(double scale, double other)
@@ -146,12 +185,12 @@ double crs_worst_scale(Call *call, const Crs *crs, const Position *places, int c
     return worst;
 }
 
-bool crs_could_be_degrees(const Box *box)
+bool crs_could_be_degrees(const Box *box, double unit)
 {
     const double rounding = 1e-6;
 
-    return box->min_x >= -360 && box->max_x <= 540 && box->min_y >= -90 - rounding &&
-           box->max_y <= 90 + rounding;
+    return box->min_x * unit >= -360 && box->max_x * unit <= 540 &&
+           box->min_y * unit >= -90 - rounding && box->max_y * unit <= 90 + rounding;
 }
 
 const char *extent_text(const Box *extent)

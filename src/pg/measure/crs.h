@@ -24,11 +24,18 @@ typedef enum CrsKind {
 typedef struct Crs {
     int srid;
     CrsKind kind;
-    double unit; /* in metres, if projected; else 1 */
+    double unit; /* in metres if projected, or else in degrees: 0.9 for grads */
     bool is_web_mercator;
+    bool is_hidden; /* this role may not read spatial_ref_sys */
+    /* Of a transverse Mercator map in metres, or else 0: the easting of its meridian, and its zone.
+     */
+    double false_easting;
+    int utm_zone;
 } Crs;
 
 Crs crs_describe(Call *call, int srid);
+/* Whether its coordinates can be cast to geography as they are. */
+bool crs_suits_geography(Call *call, const Crs *crs);
 
 /*
  * A length on the map over the same on the ground, at the outermost of these places and in the
@@ -37,7 +44,7 @@ Crs crs_describe(Call *call, int srid);
 double crs_worst_scale(Call *call, const Crs *crs, const Position *places, int count);
 
 /* Longitudes may also run from 0 to 360, and a little past either end. */
-bool crs_could_be_degrees(const Box *box);
+bool crs_could_be_degrees(const Box *box, double unit);
 
 /* "(x y) to (x y)", for a message. */
 const char *extent_text(const Box *extent);

@@ -40,12 +40,12 @@ static void move_to_geography(Sites *sites, const Crs *crs)
     MemoryContext outer = MemoryContextSwitchTo(call->row_context);
     Shape shape = {0};
 
-    sites->space = (Space){true, crs->kind == CRS_DEGREES ? crs->srid : WGS84};
+    sites->space = (Space){true, crs_suits_geography(call, crs) ? crs->srid : WGS84};
     for (int row = 0; row < sites->count; row++) {
         Datum *geometry = &sites->rows.items[row].geometry;
 
         sites_shape(sites, row, &shape);
-        if (crs->kind == CRS_DEGREES && !crs_could_be_degrees(&shape.box))
+        if (crs->kind == CRS_DEGREES && !crs_could_be_degrees(&shape.box, crs->unit))
             metres_reject_degrees(&shape.box, crs->srid,
                                   psprintf("site %s", sites_key(sites, row)));
         if (shape.has_facets || shape.has_curve_type) /* which geography lacks */
@@ -63,11 +63,13 @@ static void move_to_geography(Sites *sites, const Crs *crs)
 
 void metres_prepare_sites(Sites *sites)
 {
-    if (sites->layer.first_row == 0 || sites->space.geodetic)
+    if (sites->layer.first_row == 0)
         return;
 
     Crs crs = crs_describe(sites->call, sites->space.srid);
 
+    if (sites->space.geodetic && crs.unit == 1)
+        return;
     if (crs.kind == CRS_DEGREES || crs.is_web_mercator || !is_true_to_scale(sites, &crs))
         move_to_geography(sites, &crs);
     else
@@ -77,12 +79,18 @@ void metres_prepare_sites(Sites *sites)
 typedef struct Transform {
     Postgis *postgis;
     int from_srid, to_srid;
+    bool is_sound; /* it works near the sites, so what it fails on is far from them */
 } Transform;
 
 static void transform(void *context, Vertex *vertices, int count)
 {
     const Transform *how = context;
 
+    if (how->is_sound) {
+        postgis_transform_where_possible(how->postgis, how->from_srid, how->to_srid, vertices,
+                                         count);
+        return;
+    }
     postgis_transform(how->postgis, how->from_srid, how->to_srid, vertices, count);
     for (int i = 0; i < count; i++)
         if (!(fabs(vertices[i].x) <= MAX_COORDINATE && fabs(vertices[i].y) <= MAX_COORDINATE))
@@ -93,10 +101,11 @@ static void transform(void *context, Vertex *vertices, int count)
                 errhint("Check the SRID of each layer, or pass only the people near the sites."));
 }
 
-Chart metres_chart(Arena *arena, const Sites *sites, const Layer *people)
+Chart metres_chart(Arena *arena, const Sites *sites, const Layer *people, const Vicinity *vicinity)
 {
     Crs crs = crs_describe(sites->call, people->space.srid);
-    Chart chart = {.from_degrees = people->space.geodetic || crs.kind == CRS_DEGREES,
+    Chart chart = {.from_degrees =
+                       people->space.geodetic || (crs.kind == CRS_DEGREES && crs.unit == 1),
                    .from_geodesics = people->space.geodetic,
                    .longest_edge = INFINITY,
                    .to_sphere = sites->space.geodetic};
@@ -106,10 +115,13 @@ Chart metres_chart(Arena *arena, const Sites *sites, const Layer *people)
     if (crs.srid != sites->space.srid) {
         Transform *how = NEW(arena, Transform, 1);
 
-        *how = (Transform){sites->call->postgis, crs.srid, sites->space.srid};
+        *how = (Transform){sites->call->postgis, crs.srid, sites->space.srid,
+                           isfinite(vicinity->box.min_x)};
         chart.projection = (Projection){transform, how};
     }
     if (chart.projection.apply || chart.to_sphere)
-        chart.longest_edge = chart.from_degrees ? STRAIGHT_DEGREES : STRAIGHT_METRES / crs.unit;
+        chart.longest_edge = crs.kind == CRS_DEGREES || chart.from_degrees
+                                 ? STRAIGHT_DEGREES
+                                 : STRAIGHT_METRES / crs.unit;
     return chart;
 }

@@ -7,13 +7,13 @@
 #define MINPU_METRES_H
 
 #include "cover/patch.h"
-#include "pg/read/sites.h"
+#include "pg/measure/vicinity.h"
 
 /* Sets the sites' space and unit, and moves their geometries there. */
 void metres_prepare_sites(Sites *sites);
 
 /* How to bring a layer to the sites' space, once its first value is read. */
-Chart metres_chart(Arena *arena, const Sites *sites, const Layer *people);
+Chart metres_chart(Arena *arena, const Sites *sites, const Layer *people, const Vicinity *vicinity);
 
 /* Fails if a box that should be in degrees cannot be; `where` names it. */
 _Noreturn void metres_reject_degrees(const Box *box, int srid, const char *where);

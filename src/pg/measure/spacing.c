@@ -5,10 +5,18 @@
 #include "utils/memutils.h"
 
 #include "base/sort.h"
+#include "cover/patch.h"
 
 /* On any likely spheroid, a distance is within this part of the same angle along the equator. */
 static const double FLATTENING_MARGIN = 0.02;
 static const double ROUNDING_MARGIN = 1e-12;
+/* What a pair may fall short by: a part of the coordinates; or on the spheroid, metres and a part
+ * of the distance. */
+static const double FLAT_ROUNDING = 1e-13;
+static const double GEODETIC_ROUNDING = 1e-5;
+static const double GEODESIC_ROUNDING = 1e-9;
+static const double MOST_ROUNDING =
+    1e-6; /* of the distance, so that a tiny one still parts two sites on one spot */
 
 enum {
     CENTROID_WORK = 500,
@@ -48,11 +56,26 @@ static bool measure_pair(void *context, int a, int b)
     return too_close;
 }
 
+/* PostGIS's own is far off for a geography that is concave, or has holes or parts. False if it has
+ * no area. */
+static bool find_middle(PatchStack *stack, const Shape *shape, Vertex *centroid)
+{
+    Patch patch = patch_lay(stack, shape->rings.items, shape->rings.count);
+
+    if (patch.area > 0)
+        *centroid = sphere_degrees(patch_position(stack, patch.centroid));
+    return patch.area > 0;
+}
+
 static Vertex *find_centroids(Sites *sites, const Layout *layout)
 {
     Call *call = sites->call;
     Vertex *centroid = NEW(call->arena, Vertex, layout->count);
     MemoryContext outer = MemoryContextSwitchTo(call->row_context);
+    PatchStack stack = {
+        .arena = call->arena,
+        .chart = {
+            .from_degrees = true, .from_geodesics = true, .longest_edge = 0.05, .to_sphere = true}};
     Shape shape = {0};
 
     for (int site = 0; site < layout->count; site++) {
@@ -64,6 +87,8 @@ static Vertex *find_centroids(Sites *sites, const Layout *layout)
             host_work(&call->host, 10);
             continue;
         }
+        if (sites->space.geodetic && find_middle(&stack, &shape, &centroid[site]))
+            continue;
         shape_parse(call->arena,
                     postgis_bytes(postgis_centroid(call->postgis, sites->space,
                                                    sites->rows.items[rank].geometry, &shape)),
@@ -99,6 +124,11 @@ const Spacing *spacing_create(Sites *sites, const Layout *layout, double min_dis
         position[site] = layout_position(layout, ruler->centroid[site]);
         farthest = fmax(farthest, fmax(fabs(position[site].x), fabs(position[site].y)));
     }
+
+    ruler->min_distance = min_distance -=
+        fmin(MOST_ROUNDING * min_distance,
+             sites->space.geodetic ? GEODETIC_ROUNDING + GEODESIC_ROUNDING * min_distance
+                                   : FLAT_ROUNDING * farthest);
 
     /* Any distance beyond the whole map means the same, and must not overflow. */
     double low = fmin(min_distance, 8 * farthest + 1);

@@ -1,5 +1,6 @@
 /*
- * min_distance, with the centroids and distances that PostGIS gives. Only pairs within a hair of
+ * min_distance, between centroids, by the distances that PostGIS gives. A pair that falls short
+ * only by rounding, as a lattice's neighbours do, is far enough. Only pairs within a hair of
  * the distance cost a call to PostGIS.
  */
 #ifndef MINPU_SPACING_H

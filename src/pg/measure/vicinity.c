@@ -1,18 +1,11 @@
 #include "pg/measure/vicinity.h"
 
-#include <float.h>
-
-#include "lib/stringinfo.h"
-#include "utils/lsyscache.h"
-
 static const double LEAST_RADIUS = 6.3e6; /* of the Earth's curvature, in metres */
-static const double SMALL_SCAN = 500;     /* in the planner's costs: some ten thousand rows */
+
 static const Box EVERYWHERE = {-INFINITY, -INFINITY, INFINITY, INFINITY};
 
 enum {
-    /* Points along a side of a box that is transformed: for many sites, and for one. */
-    FINE_GRID = 33,
-    COARSE_GRID = 3,
+    SIDE = 33, /* points along that of a box that is transformed */
 };
 
 static Box reach_box(const Sites *sites, const Layout *layout, int first, int end)
@@ -30,155 +23,137 @@ static Box reach_box(const Sites *sites, const Layout *layout, int first, int en
     return all;
 }
 
-static Box transformed(Postgis *postgis, Box box, int from_srid, int to_srid, int side)
+/* The easting in the middle of a gap between the samples that is wider than all the rest; or
+ * infinity. */
+static double find_tear(const Vertex *grid, int count, const Box *all)
 {
-    Vertex grid[FINE_GRID * FINE_GRID];
-    Box moved = box_empty();
+    double middle = (all->min_x + all->max_x) / 2;
+
+    for (int i = 0; i < count; i++)
+        if (fabs(grid[i].x - middle) < (all->max_x - all->min_x) * 0.3)
+            return INFINITY;
+    return middle;
+}
+
+static double step_between(Vertex a, Vertex b, double tear)
+{
+    return (a.x < tear) == (b.x < tear) ? hypot(a.x - b.x, a.y - b.y) : 0;
+}
+
+static void transform(Postgis *postgis, Vicinity *vicinity, int from_srid, int to_srid)
+{
+    const int side = SIDE;
+    Vertex grid[SIDE * SIDE];
+    Box box = vicinity->box;
+    Box all = box_empty();
+    Box parts[] = {box_empty(), box_empty()};
+    double step = 0;
 
     for (int row = 0; row < side; row++)
         for (int column = 0; column < side; column++)
             grid[row * side + column] =
                 (Vertex){box.min_x + (box.max_x - box.min_x) * column / (side - 1),
                          box.min_y + (box.max_y - box.min_y) * row / (side - 1)};
+    vicinity->box = EVERYWHERE;
     if (!postgis_try_transform(postgis, from_srid, to_srid, grid, side * side))
-        return EVERYWHERE;
+        return;
     for (int i = 0; i < side * side; i++)
-        box_include(&moved, grid[i].x, grid[i].y);
+        box_include(&all, grid[i].x, grid[i].y);
 
-    /* Where the map tears or has a pole, samples step far, and what lies between may be as far off.
-     */
-    double step = 0;
+    double tear = find_tear(grid, side * side, &all);
 
+    /* Near a pole samples step far, and what lies between may be as far off. */
     for (int i = 0; i < side * side; i++) {
+        box_include(&parts[grid[i].x >= tear], grid[i].x, grid[i].y);
         if (i % side > 0)
-            step = fmax(step, hypot(grid[i].x - grid[i - 1].x, grid[i].y - grid[i - 1].y));
+            step = fmax(step, step_between(grid[i], grid[i - 1], tear));
         if (i >= side)
-            step = fmax(step, hypot(grid[i].x - grid[i - side].x, grid[i].y - grid[i - side].y));
+            step = fmax(step, step_between(grid[i], grid[i - side], tear));
     }
-    return box_grown(moved, step);
+    step *= isfinite(tear) ? 2 : 1;
+    vicinity->box = box_grown(parts[0], step);
+    vicinity->beyond = box_grown(parts[1], step);
 }
 
-Vicinity vicinity_of(const Sites *sites, const Layout *layout, int first, int end,
-                     const Crs *people)
+static Vicinity untransformed(const Sites *sites, const Layout *layout, int first, int end,
+                              const Crs *people)
 {
-    Vicinity vicinity = {reach_box(sites, layout, first, end),
-                         people->kind == CRS_DEGREES &&
-                             (sites->request->is_plan || sites->space.geodetic)};
+    bool wraps = people->kind == CRS_DEGREES && (sites->request->is_plan || sites->space.geodetic);
 
-    if (people->srid != sites->space.srid && first < end)
-        vicinity.box = transformed(sites->call->postgis, vicinity.box, sites->space.srid,
-                                   people->srid, end - first > 1 ? FINE_GRID : COARSE_GRID);
+    return (Vicinity){reach_box(sites, layout, first, end), box_empty(),
+                      wraps ? 360 / people->unit : 0};
+}
+
+Vicinity vicinity_of(const Sites *sites, const Layout *layout, const Crs *people)
+{
+    Vicinity vicinity = untransformed(sites, layout, 0, layout->count, people);
+
+    if (people->srid != sites->space.srid && layout->count > 0)
+        transform(sites->call->postgis, &vicinity, sites->space.srid, people->srid);
     return vicinity;
+}
+
+/* From the middles of the sides of a box, which stay on the edge of a round reach when it is
+ * turned. */
+static Box box_through(const Vertex *middles)
+{
+    Vertex across = {(middles[1].x - middles[0].x) / 2, (middles[1].y - middles[0].y) / 2};
+    Vertex up = {(middles[3].x - middles[2].x) / 2, (middles[3].y - middles[2].y) / 2};
+    Vertex centre = {middles[0].x + across.x, middles[0].y + across.y};
+    Vertex half = {hypot(across.x, up.x), hypot(across.y, up.y)};
+
+    if (!(hypot(middles[2].x + up.x - centre.x, middles[2].y + up.y - centre.y) <=
+          (half.x + half.y) / 8))
+        return EVERYWHERE;
+    return (Box){centre.x - half.x, centre.y - half.y, centre.x + half.x, centre.y + half.y};
+}
+
+Vicinity *vicinities_of(Arena *arena, const Sites *sites, const Layout *layout, const int *listed,
+                        int count, const Crs *people)
+{
+    Vicinity *vicinities = NEW(arena, Vicinity, count);
+
+    for (int i = 0; i < count; i++)
+        vicinities[i] = untransformed(sites, layout, listed[i], listed[i] + 1, people);
+    if (people->srid == sites->space.srid)
+        return vicinities;
+
+    Vertex(*middles)[4] = arena_alloc(arena, count, sizeof *middles);
+
+    for (int i = 0; i < count; i++) {
+        const Box *box = &vicinities[i].box;
+        Vertex centre = {(box->min_x + box->max_x) / 2, (box->min_y + box->max_y) / 2};
+
+        memcpy(middles[i],
+               (Vertex[]){{box->min_x, centre.y},
+                          {box->max_x, centre.y},
+                          {centre.x, box->min_y},
+                          {centre.x, box->max_y}},
+               sizeof *middles);
+    }
+    postgis_transform_where_possible(sites->call->postgis, sites->space.srid, people->srid,
+                                     *middles, 4 * count);
+    for (int i = 0; i < count; i++)
+        vicinities[i].box = box_through(middles[i]);
+    return vicinities;
+}
+
+static bool meets_in_any_turn(const Box *own, const Box *box, double turn)
+{
+    for (int turns = -1; turns <= 1; turns++)
+        if (boxes_meet(&(Box){own->min_x + turns * turn, own->min_y, own->max_x + turns * turn,
+                              own->max_y},
+                       box))
+            return true;
+    /* The box of a shape that crosses the antimeridian is that of the other way round. */
+    return box->max_x - box->min_x > turn / 2 && own->min_y <= box->max_y &&
+           box->min_y <= own->max_y;
 }
 
 bool vicinity_meets(const Vicinity *vicinity, const Box *box)
 {
-    const Box *own = &vicinity->box;
-
-    if (!vicinity->in_degrees)
-        return boxes_meet(own, box);
-    for (int turn = -360; turn <= 360; turn += 360)
-        if (boxes_meet(&(Box){own->min_x + turn, own->min_y, own->max_x + turn, own->max_y}, box))
-            return true;
-    /* The box of a shape that crosses the antimeridian is that of the other way round. */
-    return box->max_x - box->min_x > 180 && own->min_y <= box->max_y && box->min_y <= own->max_y;
-}
-
-static void add_box(StringInfo condition, const char *gis, const char *column, Box box, int srid)
-{
-    appendStringInfo(condition,
-                     "%s%s OPERATOR(%s.&&) %s.ST_MakeEnvelope(%.17g, %.17g, %.17g, %.17g, %d)",
-                     condition->len > 0 ? " OR " : "", column, gis, gis, box.min_x, box.min_y,
-                     box.max_x, box.max_y, srid);
-}
-
-static void add_geometry_boxes(StringInfo condition, const char *gis, const char *column,
-                               Vicinity vicinity, int srid)
-{
-    const double near_antimeridian = 150;
-    Box box = vicinity.box;
-
-    if (vicinity.in_degrees && (box.min_x < -near_antimeridian || box.max_x > near_antimeridian))
-        box = (Box){-360, box.min_y, 540, box.max_y};
-    else if (vicinity.in_degrees && box.min_x < 0) /* for longitudes from 0 to 360 */
-        add_box(condition, gis, column,
-                (Box){box.min_x + 360, box.min_y, box.max_x + 360, box.max_y}, srid);
-    add_box(condition, gis, column, box, srid);
-}
-
-/* Geography's boxes are in three dimensions, so the vicinity becomes a ball. False if it is too
- * large. */
-static bool add_geography_box(StringInfo condition, const char *gis, const char *column, Box box,
-                              int srid)
-{
-    const double greatest_radius = 6.4e6;
-    double half_way =
-        (box.max_x - box.min_x + box.max_y - box.min_y) / 2; /* in degrees, to any corner */
-
-    if (half_way > 60 || fabs(box.min_y + box.max_y) > 180)
-        return false;
-    appendStringInfo(
-        condition,
-        "%s OPERATOR(%s.&&) %s._ST_Expand(%s.geography(%s.ST_SetSRID(%s.ST_MakePoint(%.17g, "
-        "%.17g), %d)), %.17g)",
-        column, gis, gis, gis, gis, gis, remainder((box.min_x + box.max_x) / 2, 360),
-        (box.min_y + box.max_y) / 2, srid, half_way * DEGREE * greatest_radius + 1);
-    return true;
-}
-
-/* Rows without a place are worth a notice, but only a whole scan finds them all. */
-static void add_placeless(StringInfo condition, const char *gis, const char *column,
-                          const Layer *people)
-{
-    double cost = 0;
-    double n_nulls = source_estimate(people->source, psprintf("%s IS NULL", column), &cost);
-
-    source_estimate(people->source, NULL, &cost);
-
-    bool is_small = cost < SMALL_SCAN;
-
-    if (n_nulls > 1 || is_small)
-        appendStringInfo(condition, " OR %s IS NULL", column);
-    if (is_small)
-        appendStringInfo(condition, " OR %s.ST_IsEmpty(%s::%s.geometry)", gis, column, gis);
-}
-
-/* The SRID that a column's type fixes, or 0. PostGIS keeps it in bits 8 to 27 of the modifier. */
-static int fixed_srid(const Layer *layer)
-{
-    Form_pg_attribute attribute = TupleDescAttr(layer->source->columns, layer->column.index);
-    int32 modifier = attribute->atttypmod;
-
-    getBaseTypeAndTypmod(attribute->atttypid, &modifier);
-    return modifier < 0 || modifier & 1 << 28 ? 0 : modifier >> 8 & 0xfffff;
-}
-
-void vicinity_narrow(const Sites *sites, const Layout *layout, const Layer *people)
-{
-    Postgis *postgis = sites->call->postgis;
-    int srid = fixed_srid(people);
-    bool same_space = srid == sites->space.srid && people->space.geodetic == sites->space.geodetic;
-
-    /* `&&` ignores SRIDs, and must not hide rows whose SRID is the mistake. */
-    if (srid == 0 || sites->space.srid == 0 || sites->count == 0 ||
-        !(same_space || sites->request->is_plan) || !postgis_is_usable(postgis))
-        return;
-
-    Crs crs = crs_describe(sites->call, srid);
-    Vicinity vicinity = vicinity_of(sites, layout, 0, layout->count, &crs);
-    const char *gis = postgis_schema_name(postgis);
-    const char *column = source_column_sql(people->source, people->column.index);
-    StringInfoData condition;
-
-    if (!(vicinity.box.max_x - vicinity.box.min_x < FLT_MAX &&
-          vicinity.box.max_y - vicinity.box.min_y < FLT_MAX &&
-          fabs(vicinity.box.min_x) + fabs(vicinity.box.min_y) < FLT_MAX))
-        return;
-    initStringInfo(&condition);
-    if (!people->space.geodetic)
-        add_geometry_boxes(&condition, gis, column, vicinity, srid);
-    else if (!add_geography_box(&condition, gis, column, vicinity.box, srid))
-        return;
-    add_placeless(&condition, gis, column, people);
-    people->source->condition = MemoryContextStrdup(sites->call->context, condition.data);
+    if (vicinity->turn == 0)
+        return boxes_meet(&vicinity->box, box) || boxes_meet(&vicinity->beyond, box);
+    return meets_in_any_turn(&vicinity->box, box, vicinity->turn) ||
+           meets_in_any_turn(&vicinity->beyond, box, vicinity->turn);
 }

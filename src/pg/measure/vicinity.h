@@ -10,16 +10,16 @@
 #include "pg/read/sites.h"
 
 typedef struct Vicinity {
-    Box box;         /* infinite if it could not be found */
-    bool in_degrees; /* a turn east or west is then the same place */
+    Box box;     /* infinite if it could not be found */
+    Box beyond;  /* the part across a tear in the map, such as the antimeridian; or empty */
+    double turn; /* so far east or west is the same place; or 0 */
 } Vicinity;
 
-/* Of the layout's sites from `first` to before `end`. */
-Vicinity vicinity_of(const Sites *sites, const Layout *layout, int first, int end,
-                     const Crs *people);
+Vicinity vicinity_of(const Sites *sites, const Layout *layout, const Crs *people);
 bool vicinity_meets(const Vicinity *vicinity, const Box *box);
 
-/* Gives the people's query a condition that keeps the vicinity of all sites, where that is safe. */
-void vicinity_narrow(const Sites *sites, const Layout *layout, const Layer *people);
+/* For each of the listed sites, just the box of what it reaches; infinite where the map tears. */
+Vicinity *vicinities_of(Arena *arena, const Sites *sites, const Layout *layout, const int *listed,
+                        int count, const Crs *people);
 
 #endif

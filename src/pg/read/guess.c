@@ -24,6 +24,8 @@ static const char *const OTHER_NUMBERS =
 static const char *const HEAD_COUNTS[] = {"pop",      "weight",     "people",   "person",
                                           "resident", "inhabitant", "household"};
 
+static const char *const VALUE_NAMES = " value mw kw gw mwh kwh gwh power capacity yield ha ";
+
 static const char *name_at(const Source *source, int index)
 {
     Form_pg_attribute attribute = TupleDescAttr(source->columns, index);
@@ -154,4 +156,17 @@ void guess_note_weights(const Source *source, bool has_argument)
                 ? psprintf("weight => %s", quote_literal_cstr(name_at(source, first)))
                 : psprintf("a query with %s%s AS weight", quote_identifier(name_at(source, first)),
                            is_number ? "" : "::numeric")));
+}
+
+const char *guess_value(const Source *source, const Column *id)
+{
+    const char *likely = NULL;
+
+    for (int i = source->columns->natts - 1; i >= 0; i--) {
+        if (strstr(VALUE_NAMES, psprintf(" %s ", words_of(name_at(source, i)))))
+            return name_at(source, i);
+        if (i != id->index && looks_like_weight(source, i))
+            likely = name_at(source, i);
+    }
+    return likely;
 }

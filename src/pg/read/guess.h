@@ -20,4 +20,7 @@ void guess_demand_one_id(const Source *source, const Column *id, bool must_match
 /* For an input without a weight: names the columns that look meant for one. */
 void guess_note_weights(const Source *source, bool has_argument);
 
+/* The name of a column of sites that could be their value, or NULL. */
+const char *guess_value(const Source *source, const Column *id);
+
 #endif

@@ -6,7 +6,7 @@
 #include "pg/arguments.h"
 #include "pg/read/guess.h"
 #include "pg/measure/spacing.h"
-#include "pg/check/units.h"
+
 #include "pg/measure/metres.h"
 
 static Source *open_source(Call *call, FunctionCallInfo fcinfo, int position, const char *argument)
@@ -69,32 +69,6 @@ static Instance describe_sites(const Sites *sites, const Layout *layout)
                       .rectangle = all_rectangles ? layout->box : NULL};
 }
 
-static void note_skipped(const People *people, const Sites *sites)
-{
-    double skipped = sum_value(&people->weight_skipped);
-    bool is_weighted = column_exists(&people->weight) || column_exists(&people->n_points);
-    const char *weight = "";
-    const char *fixed = "";
-
-    if (people->n_skipped == 0 && sites->n_skipped == 0)
-        return;
-    if (people->n_skipped > 0 && is_weighted)
-        weight = psprintf("Those of %s weigh %.15g, of %.15g read.", people->source->argument,
-                          skipped, skipped + sum_value(&people->weight_read));
-    if (sites->n_fixed_skipped > 0)
-        fixed = psprintf("%sOf those of %s, " INT64_FORMAT " are fixed.", *weight ? " " : "",
-                         sites->source->argument, sites->n_fixed_skipped);
-    REMARK(sites->call, NOTICE,
-           psprintf("skipped " INT64_FORMAT " rows of %s and " INT64_FORMAT
-                    " rows of %s with a NULL or empty geometry",
-                    people->n_skipped, people->source->argument, sites->n_skipped,
-                    sites->source->argument),
-           *weight || *fixed ? errdetail("%s%s", weight, fixed) : 0,
-           *weight || *fixed
-               ? errhint("The answer ignores them. Give them a place, or leave them out.")
-               : 0);
-}
-
 static Sites *read_sites(Source *source, const Request *request, bool are_placed)
 {
     Role role = !are_placed || request->radius > 0 ? ROLE_ANY_SITE
@@ -114,20 +88,6 @@ static Sites *read_sites(Source *source, const Request *request, bool are_placed
     if (request->is_plan && (are_measured || request->wants_map))
         metres_prepare_sites(sites);
     return sites;
-}
-
-static void note_doubts(Input *input, const Request *request)
-{
-    const People *people = &input->people;
-
-    note_skipped(people, input->sites);
-    if (!column_exists(&people->weight) && !column_exists(&people->n_points) && !people->is_raster)
-        guess_note_weights(people->source, request->is_plan);
-    if (request->is_plan)
-        units_check_plan(&people->layer, input->sites,
-                         fmax(request->radius, request->min_distance));
-    else
-        units_check_layers(&people->layer, input->sites, &input->layout, request->min_distance);
 }
 
 Input *input_read(Call *call, FunctionCallInfo fcinfo, const Request *request)
@@ -159,6 +119,6 @@ Input *input_read(Call *call, FunctionCallInfo fcinfo, const Request *request)
     host_report(&call->host, "read " INT64_FORMAT " rows of %s into %d atoms",
                 people->source->n_rows, people->source->argument,
                 input->instance.atoms.sites.count);
-    note_doubts(input, request);
+
     return input;
 }

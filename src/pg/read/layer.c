@@ -55,9 +55,9 @@ const char *layer_buffered(const Layer *layer, const char *expression)
 
     if (layer->space.geodetic)
         return psprintf("ST_Buffer(%s, 500)", expression);
-    if (crs.kind == CRS_DEGREES)
+    if (crs_suits_geography(call, &crs))
         return psprintf("ST_Buffer(%s::geography, 500)::geometry", expression);
-    if (fabs(crs_worst_scale(call, &crs, &place, 1) - 1) > TRUE_SCALE)
+    if (crs.kind == CRS_DEGREES || fabs(crs_worst_scale(call, &crs, &place, 1) - 1) > TRUE_SCALE)
         return psprintf(
             "ST_Transform(ST_Buffer(ST_Transform(%s, %d)::geography, 500)::geometry, %d)",
             expression, WGS84, crs.srid);
@@ -162,17 +162,30 @@ static inline bool suits(Role role, const Shape *shape)
     }
 }
 
-bool layer_take(Layer *layer, Datum geometry)
+bool layer_parse(Layer *layer, Datum geometry)
+{
+    layer->given = PointerGetDatum(PG_DETOAST_DATUM_PACKED(geometry));
+    layer->value = geometry_parse(layer->source->call, layer->given, layer->role >= ROLE_PEOPLE,
+                                  &layer->shape);
+    return layer->shape.kind != SHAPE_EMPTY;
+}
+
+void layer_pass_over(Layer *layer)
+{
+    if (layer->shape.kind > SHAPE_OTHER)
+        return;
+    if (box_is_empty(&layer->extent))
+        layer->space.srid = layer->shape.srid;
+    if (layer->shape.srid == layer->space.srid)
+        box_extend(&layer->extent, &layer->shape.box);
+}
+
+void layer_accept(Layer *layer)
 {
     const Shape *shape = &layer->shape;
     const Layer *match = layer->match;
     bool is_first = layer->first_row == 0;
 
-    layer->given = geometry;
-    layer->value =
-        geometry_parse(layer->source->call, geometry, layer->role >= ROLE_PEOPLE, &layer->shape);
-    if (shape->kind == SHAPE_EMPTY)
-        return false;
     if (shape->kind > SHAPE_OTHER)
         geometry_check_sound(shape, present_value(layer));
     if (is_first) {
@@ -194,13 +207,4 @@ bool layer_take(Layer *layer, Datum geometry)
     if (shape->srid != layer->space.srid)
         layer_demand_srid(layer, layer);
     box_extend(&layer->extent, &shape->box);
-    return true;
-}
-
-bool layer_read(Layer *layer, const Datum *values, const bool *nulls)
-{
-    int place = layer->column.place;
-
-    return !nulls[place] &&
-           layer_take(layer, PointerGetDatum(PG_DETOAST_DATUM_PACKED(values[place])));
 }

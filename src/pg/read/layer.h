@@ -23,7 +23,7 @@ typedef struct Layer {
     const struct Layer *match; /* a layer whose type and SRID it must share, or NULL */
 
     Space space;
-    int64 first_row; /* where the SRID was first seen; 0 until then */
+    int64 first_row; /* the first that was accepted; 0 until then */
     Box extent;      /* of the rows so far */
 
     /* The last value read. `value` is the same as `given`, but with plain lines for curves. */
@@ -38,11 +38,12 @@ static inline bool layer_exists(const Layer *layer)
     return column_exists(&layer->column);
 }
 
-/* Reads the value of the source's present row. False if it is NULL or empty. */
-bool layer_read(Layer *layer, const Datum *values, const bool *nulls);
-
-/* Takes a geometry as the present row's. */
-bool layer_take(Layer *layer, Datum geometry);
+/* Parses a geometry as the present row's. False if it is empty. */
+bool layer_parse(Layer *layer, Datum geometry);
+/* Either of these follows: the value is checked; or it is out of reach, and only adds to the
+ * extent. */
+void layer_accept(Layer *layer);
+void layer_pass_over(Layer *layer);
 /* Fails unless the last value has the SRID of the other layer's. */
 void layer_demand_srid(const Layer *layer, const Layer *other);
 

@@ -36,15 +36,70 @@ static double parse_plain(const char *text)
     return parsed == end && end > start && end[strspn(end, spaces)] == '\0' ? number : NAN;
 }
 
+#define BEFORE_THOUSANDS "(?=[0-9]{3}([^0-9]|$))"
+
+static const char *replaced(const char *expression, const char *from, const char *to)
+{
+    return psprintf("replace(%s, %s, '%s')", expression, quote_literal_cstr(from), to);
+}
+
+/* Only before three digits, so that no decimal mark in another row is lost. */
+static const char *ungrouped(const char *expression, const char *marks)
+{
+    return psprintf("regexp_replace(%s, %s, '', 'g')", expression,
+                    quote_literal_cstr(psprintf("[%s]" BEFORE_THOUSANDS, marks)));
+}
+
+/* For digits with marks between them. */
+static const char *cure_for_marks(const char *number, const char *expression, const char *name)
+{
+    const char *comma = strrchr(number, ',');
+    const char *point = strrchr(number, '.');
+    const char *other = number + strspn(number, "0123456789,.");
+
+    if (*other)
+        expression = ungrouped(expression, pnstrdup(other, pg_mblen(other)));
+    if (!comma && point == strchr(number, '.'))
+        return psprintf("pass a query with %s AS %s", expression, name);
+    if (!comma)
+        return psprintf("pass a query with %s AS %s", ungrouped(expression, "."), name);
+    if ((point && point > comma) || comma != strchr(number, ','))
+        return psprintf("pass a query with %s AS %s", ungrouped(expression, ","), name);
+    if (point)
+        expression = ungrouped(expression, ".");
+    if (point || *other || strlen(comma + 1) != 3 || comma - number > 3 || *number == '0')
+        return psprintf("pass a query with %s AS %s", replaced(expression, ",", "."), name);
+    return psprintf("if its comma separates thousands, pass a query with %s AS %s; if it marks "
+                    "decimals, with %s AS %s",
+                    ungrouped(expression, ","), name, replaced(expression, ",", "."), name);
+}
+
+/* A cure changes only what this value shows, so a row of another form is an error again. */
 static const char *cure_for_text(const char *text, const char *name)
 {
-    if (!strchr(text, ','))
+    const char *start = strpbrk(text, "0123456789");
+    const char *end = text + strlen(text);
+
+    if (!start)
         return psprintf("Correct it. If it stands for 0, pass a query with CASE WHEN %s = %s THEN "
                         "'0' ELSE %s END AS %s.",
                         name, quote_literal_cstr(text), name, name);
-    return psprintf("If its comma separates thousands, pass a query with replace(%s, ',', '') AS "
-                    "%s; if it marks decimals, with replace(replace(%s, '.', ''), ',', '.') AS %s.",
-                    name, name, name, name);
+    while (!strchr("0123456789", end[-1]))
+        end--;
+
+    const char *number = pnstrdup(start, end - start);
+    const char *before = pnstrdup(text, start - text);
+    const char *unit = end[strspn(end, " ")] ? end : before;
+    bool has_unit = unit[strspn(unit, " ")] != '\0';
+
+    /* Neither "<5" nor "10-20" nor "1e3x" is one number. */
+    if (strpbrk(before, "<>~-.,(") || strpbrk(end, "+-") ||
+        strpbrk(number, "-/:;()abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"))
+        return "Put one plain number in its place, or leave the row out.";
+    if (!has_unit)
+        return psprintf("To read it, %s.", cure_for_marks(number, name, name));
+    return psprintf("If the whole column is in \"%s\", %s.", unit + strspn(unit, " "),
+                    cure_for_marks(number, replaced(name, unit, ""), name));
 }
 
 void number_reject(const Source *source, const Column *column, const Datum *values,

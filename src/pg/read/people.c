@@ -6,7 +6,7 @@
 #include "utils/lsyscache.h"
 
 #include "base/sort.h"
-#include "pg/measure/vicinity.h"
+#include "pg/measure/narrowing.h"
 #include "pg/read/covered_by.h"
 #include "pg/read/placer.h"
 
@@ -15,6 +15,9 @@ typedef struct Stream {
     Arena *arena;
     Impact *impact;
     Placer *placer;
+    RasterReader *rasters;
+    bool is_narrowed; /* to this: */
+    Vicinity vicinity;
     CoveredBy *lookup;
     IntVector found;
     int64 n_points;
@@ -79,19 +82,44 @@ People people_open(Source *source, const Request *request)
     return people;
 }
 
-/* The weight of such a row only serves the notice, so it need not be valid. */
-static void skip_row(People *people, const Datum *values, const bool *nulls)
+/* For a row that does not count, and whose weight need not be valid. */
+static double likely_weight(const People *people, const Datum *values, const bool *nulls)
 {
     const Column *column = column_exists(&people->weight) ? &people->weight : &people->n_points;
 
-    people->n_skipped++;
-    if (!column_exists(column) || nulls[column->place])
-        return;
+    if (!column_exists(column))
+        return 1;
 
-    double weight = number_as_double(column->type, values[column->place]);
+    double weight =
+        nulls[column->place] ? 0 : number_as_double(column->type, values[column->place]);
 
-    if (weight >= 0 && weight <= MAX_AMOUNT)
-        sum_add(&people->weight_skipped, weight);
+    return weight >= 0 && weight <= MAX_AMOUNT ? weight : 0;
+}
+
+static void skip_row(People *people, const Datum *values, const bool *nulls)
+{
+    amounts_add(&people->profile.skipped, likely_weight(people, values, nulls));
+}
+
+static inline void profile_row(People *people, double weight)
+{
+    const Shape *shape = &people->layer.shape;
+    const Call *call = people->source->call;
+
+    if (shape->kind == SHAPE_POINTS)
+        profile_add_point(&people->profile, call, &shape->box, weight);
+    else if (shape->kind == SHAPE_POLYGONS)
+        profile_add_polygon(&people->profile, call, shape->rings.items, shape->rings.count,
+                            &shape->box, weight);
+}
+
+/* A geography's edges may leave the box of its vertices. */
+static inline bool is_out_of_reach(const Stream *stream)
+{
+    const Layer *layer = &stream->people->layer;
+
+    return stream->is_narrowed && !layer->space.geodetic &&
+           !vicinity_meets(&stream->vicinity, &layer->shape.box);
 }
 
 static inline double read_weight(People *people, const Datum *values, const bool *nulls,
@@ -102,9 +130,13 @@ static inline double read_weight(People *people, const Datum *values, const bool
                 errmsg("%s has more than " INT64_FORMAT " rows", people->source->argument,
                        (int64)SUM_MAX_TERMS),
                 errhint("Reduce parts of it with minpu_coverage first."));
-    if (column_exists(&people->weight))
+    if (column_exists(&people->weight)) {
         weight = number_read_amount(people->source, &people->weight, values, nulls);
-    sum_add(&people->weight_read, weight);
+        if (!people->profile.weights.is_ungrouped)
+            amounts_add_spelling(&people->profile.weights, people->weight.type,
+                                 values[people->weight.place], weight);
+    }
+    amounts_add(&people->profile.weights, weight);
     return weight;
 }
 
@@ -112,20 +144,40 @@ static void read_placed_row(void *context, const Datum *values, const bool *null
 {
     Stream *stream = context;
     People *people = stream->people;
+    Layer *layer = &people->layer;
+    double weight = 0;
 
-    if (layer_read(&people->layer, values, nulls))
-        placer_add(stream->placer, read_weight(people, values, nulls, 1));
-    else
+    if (nulls[layer->column.place] || !layer_parse(layer, values[layer->column.place])) {
         skip_row(people, values, nulls);
+        return;
+    }
+    if (is_out_of_reach(stream)) {
+        layer_pass_over(layer);
+        weight = likely_weight(people, values, nulls);
+        amounts_add(&people->profile.weights, weight);
+        people->profile.weights.is_ungrouped |= weight >= 1000;
+    } else {
+        layer_accept(layer);
+        weight = read_weight(people, values, nulls, 1);
+        placer_add(stream->placer, weight);
+    }
+    profile_row(people, weight);
 }
 
 static void read_raster_row(void *context, const Datum *values, const bool *nulls)
 {
     Stream *stream = context;
-    int place = stream->people->layer.column.place;
+    Layer *layer = &stream->people->layer;
+    Datum envelope = nulls[layer->column.place]
+                         ? 0
+                         : raster_envelope(stream->rasters, values[layer->column.place]);
 
-    if (nulls[place] || !placer_add_raster(stream->placer, values[place]))
+    if (!envelope || !layer_parse(layer, envelope)) {
         skip_row(stream->people, values, nulls);
+        return;
+    }
+    layer_accept(layer);
+    placer_add_raster(stream->placer, stream->rasters, values[layer->column.place]);
 }
 
 static void read_listed_row(void *context, const Datum *values, const bool *nulls)
@@ -167,10 +219,12 @@ Atoms people_read(People *people, Sites *sites, const Layout *layout, const Byte
             covered_by_create(stream.arena, sites, layout, people->source, &people->covered_by);
         source_read(people->source, read_listed_row, &stream);
     } else {
-        stream.placer =
-            placer_create(stream.arena, sites, layout, shapes, &people->layer, stream.impact);
+        stream.placer = placer_create(stream.arena, sites, layout, shapes, &people->layer,
+                                      stream.impact, &people->profile);
+        if (people->is_raster)
+            stream.rasters = raster_reader_create(stream.arena, &people->layer, &people->profile);
         people->source->place = &people->layer.shape.box;
-        vicinity_narrow(sites, layout, &people->layer);
+        stream.is_narrowed = narrow_to_vicinity(sites, layout, &people->layer, &stream.vicinity);
         source_read(people->source, people->is_raster ? read_raster_row : read_placed_row, &stream);
         people->density = placer_finish(stream.placer);
     }
@@ -184,6 +238,7 @@ Atoms people_read(People *people, Sites *sites, const Layout *layout, const Byte
 
 typedef struct Survey {
     People *people;
+    RasterReader *rasters;
     bool (*enough)(void *context);
     void *context;
 } Survey;
@@ -195,17 +250,13 @@ static void survey_row(void *context, const Datum *values, const bool *nulls)
     Layer *layer = &survey->people->layer;
     Box before = layer->extent;
 
-    if (nulls[layer->column.place])
+    Datum place = nulls[layer->column.place] ? 0 : values[layer->column.place];
+
+    if (place && survey->rasters)
+        place = raster_envelope(survey->rasters, place);
+    if (!place || !layer_parse(layer, place))
         return;
-    shape_parse(
-        layer->source->call->arena,
-        postgis_bytes(PointerGetDatum(PG_DETOAST_DATUM_PACKED(values[layer->column.place]))),
-        &layer->shape);
-    if (layer->shape.kind == SHAPE_EMPTY || layer->shape.kind > SHAPE_OTHER)
-        return;
-    layer->space.srid = layer->shape.srid;
-    layer->first_row = GREATER(layer->first_row, 1);
-    box_extend(&layer->extent, &layer->shape.box);
+    layer_pass_over(layer);
     if (survey->enough &&
         (before.min_x != layer->extent.min_x || before.min_y != layer->extent.min_y ||
          before.max_x != layer->extent.max_x || before.max_y != layer->extent.max_y))
@@ -214,9 +265,21 @@ static void survey_row(void *context, const Datum *values, const bool *nulls)
 
 void people_look_again(People *people, bool (*enough)(void *context), void *context)
 {
-    if (!people->source->condition)
+    const char *condition = people->source->condition;
+
+    if (!condition)
         return;
     people->source->condition = NULL;
     people->source->n_rows = 0;
-    source_read(people->source, survey_row, &(Survey){people, enough, context});
+
+    Survey survey = {people, NULL, enough, context};
+
+    if (people->is_raster)
+        survey.rasters =
+            raster_reader_create(people->source->call->arena, &people->layer, &people->profile);
+    source_read(people->source, survey_row, &survey);
+    /* What is left may be needed by a later look. */
+    if (people->source->stopped)
+        people->source->condition = condition;
+    people->source->stopped = false;
 }

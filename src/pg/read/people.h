@@ -5,9 +5,9 @@
 #ifndef MINPU_PEOPLE_H
 #define MINPU_PEOPLE_H
 
-#include "base/sum.h"
 #include "cover/density.h"
 #include "pg/read/sites.h"
+#include "pg/profile/profile.h"
 
 typedef struct People {
     Source *source;
@@ -16,8 +16,7 @@ typedef struct People {
     Column weight;
     bool is_raster;
     const Density *density; /* if the request wants a map, and the rows have places */
-    int64 n_skipped;
-    Sum weight_read, weight_skipped;
+    Profile profile;
 } People;
 
 /* Finds the columns. */

@@ -6,18 +6,19 @@
 #define MINPU_PLACER_H
 
 #include "cover/density.h"
+#include "pg/read/raster.h"
 #include "pg/read/sites.h"
 
 typedef struct Placer Placer;
 
 /* `shapes` are the sites' geometries in id order. */
 Placer *placer_create(Arena *arena, Sites *sites, const Layout *layout, const Bytes *shapes,
-                      Layer *people, Impact *impact);
+                      Layer *people, Impact *impact, Profile *profile);
 
 /* Adds the layer's last value. */
 void placer_add(Placer *placer, double weight);
-/* Adds the cells of a raster. False if it is empty. */
-bool placer_add_raster(Placer *placer, Datum raster);
+/* Adds the cells of a raster, whose envelope is the layer's last value. */
+void placer_add_raster(Placer *placer, RasterReader *reader, Datum raster);
 /* Call after the last row. Returns where people live, if the request wants a map. */
 const Density *placer_finish(Placer *placer);
 

@@ -8,8 +8,11 @@
 #include "utils/lsyscache.h"
 #include "utils/memutils.h"
 
+static const double NEGLIGIBLE = 1e-6; /* resampling leaves such crumbs below 0 */
+
 struct RasterReader {
     const Layer *layer;
+    Profile *profile;
     FmgrInfo envelope, n_bands;
     SPIPlanPtr tiles;
 };
@@ -23,6 +26,7 @@ enum {
     SKEW_X,
     SKEW_Y,
     VALUES,
+    NO_DATA,
     N_COLUMNS,
 };
 
@@ -35,18 +39,22 @@ static void find_function(const Layer *layer, const char *name, FmgrInfo *info)
     fmgr_info_cxt(LookupFuncName(qualified, 1, &layer->column.type, false), info, call->context);
 }
 
-RasterReader *raster_reader_create(Arena *arena, const Layer *layer)
+RasterReader *raster_reader_create(Arena *arena, const Layer *layer, Profile *profile)
 {
     RasterReader *reader = NEW_ZEROED(arena, RasterReader, 1);
     Oid type = layer->column.type;
 
     reader->layer = layer;
+    reader->profile = profile;
     find_function(layer, "st_envelope", &reader->envelope);
     find_function(layer, "st_numbands", &reader->n_bands);
     reader->tiles = SPI_prepare(
         psprintf("SELECT %1$s.ST_UpperLeftX(t), %1$s.ST_UpperLeftY(t), %1$s.ST_ScaleX(t), "
-                 "%1$s.ST_ScaleY(t), %1$s.ST_SkewX(t), %1$s.ST_SkewY(t), %1$s.ST_DumpValues(t, 1) "
-                 "FROM (SELECT %1$s.ST_Tile($1, 1, 256, 256) AS t) tiles",
+                 "%1$s.ST_ScaleY(t), %1$s.ST_SkewX(t), %1$s.ST_SkewY(t), %1$s.ST_DumpValues(t, 1, "
+                 "true), "
+                 "%1$s.ST_BandNoDataValue(t, 1) "
+                 "FROM (SELECT %1$s.ST_Tile($1, 1, 256, 256, false, NULL::pg_catalog.float8) AS t) "
+                 "tiles",
                  postgis_schema_name(layer->source->call->postgis)),
         1, &type);
     if (!reader->tiles)
@@ -66,17 +74,31 @@ Datum raster_envelope(RasterReader *reader, Datum raster)
     return arguments->isnull ? 0 : envelope;
 }
 
-static _Noreturn void reject_cell(const Layer *layer, const Box *box, double weight)
+const char *raster_without(const Layer *layer, const char *test, double mark, bool may_declare)
 {
     const char *name = quote_identifier(layer->column.name);
-    const char *number = float8out_internal(weight);
+
+    if (may_declare)
+        return psprintf("ST_SetBandNoDataValue(%s, 1, '%s') AS %s", name, float8out_internal(mark),
+                        name);
+    return psprintf(
+        "ST_MapAlgebra(%s, 1, '64BF', 'CASE WHEN [rast] %s THEN 0 ELSE [rast] END') AS %s", name,
+        test, name);
+}
+
+/* Declaring a value undeclares another, and no fraction is a mark. */
+static _Noreturn void reject_cell(const Layer *layer, const Box *box, double weight,
+                                  bool is_declared)
+{
+    bool may_declare = !is_declared && weight == floor(weight);
 
     ereport(ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
             errmsg("the cell at (%.9g %.9g) in %s holds %s", box->min_x, box->max_y,
-                   source_row(layer->source), number),
-            errhint("A weight must be from 0 to 1e290. If that marks no data, say so, as in "
-                    "ST_SetBandNoDataValue(%s, 1, '%s') AS %s.",
-                    name, number, name));
+                   source_row(layer->source), float8out_internal(weight)),
+            errhint("A weight must be from 0 to 1e290. %s, as in %s.",
+                    may_declare ? "If that marks no data, say so"
+                                : "If no one lives in such cells, set them to 0",
+                    raster_without(layer, weight < 0 ? "< 0" : "> 1e290", weight, may_declare)));
 }
 
 static Vertex corner_of(const double *frame, int column, int row)
@@ -86,7 +108,7 @@ static Vertex corner_of(const double *frame, int column, int row)
 }
 
 static void visit_tile(const RasterReader *reader, const double *frame, ArrayType *cells,
-                       CellVisitor visit, void *context)
+                       bool is_declared, CellVisitor visit, void *context)
 {
     ArrayIterator values = array_create_iterator(cells, 0, NULL);
     int width = ARR_NDIM(cells) == 2 ? ARR_DIMS(cells)[1] : 1;
@@ -97,7 +119,9 @@ static void visit_tile(const RasterReader *reader, const double *frame, ArrayTyp
         double weight = is_null ? 0 : DatumGetFloat8(value);
 
         host_work(&reader->layer->source->call->host, 10);
-        if (weight == 0 || isnan(weight)) /* NaN marks no data, whether flagged or not */
+        reader->profile->has_no_data |= is_null;
+        /* NaN marks no data, whether flagged or not. */
+        if (!(weight > 0 || weight < -NEGLIGIBLE))
             continue;
 
         int column = cell % width;
@@ -110,8 +134,8 @@ static void visit_tile(const RasterReader *reader, const double *frame, ArrayTyp
         Box box = rings_box(&ring, 1);
 
         if (!(weight > 0 && weight <= MAX_AMOUNT))
-            reject_cell(reader->layer, &box, weight);
-        visit(context, &ring, &box, weight);
+            reject_cell(reader->layer, &box, weight, is_declared);
+        visit(context, corners, &box, weight);
     }
 }
 
@@ -119,7 +143,10 @@ void raster_visit(RasterReader *reader, Datum raster, CellVisitor visit, void *c
 {
     MemoryContext outer = CurrentMemoryContext;
 
-    if (DatumGetInt32(FunctionCall1(&reader->n_bands, raster)) == 0)
+    int n_bands = DatumGetInt32(FunctionCall1(&reader->n_bands, raster));
+
+    reader->profile->n_bands = Max(reader->profile->n_bands, n_bands);
+    if (n_bands == 0)
         ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
                 errmsg("the raster in %s has no band", source_row(reader->layer->source)),
                 errhint("Band 1 must hold the people in each cell."));
@@ -142,7 +169,8 @@ void raster_visit(RasterReader *reader, Datum raster, CellVisitor visit, void *c
         for (int i = 0; i < VALUES; i++)
             frame[i] = DatumGetFloat8(values[i]);
         if (!nulls[VALUES])
-            visit_tile(reader, frame, DatumGetArrayTypeP(values[VALUES]), visit, context);
+            visit_tile(reader, frame, DatumGetArrayTypeP(values[VALUES]), !nulls[NO_DATA], visit,
+                       context);
         MemoryContextReset(tile_context);
         SPI_freetuptable(table);
     }

@@ -5,10 +5,11 @@
 #include "miscadmin.h"
 #include "utils/builtins.h"
 #include "utils/datum.h"
-#include "utils/float.h"
+
 #include "utils/memutils.h"
 #include "utils/typcache.h"
 
+#include "pg/read/flags.h"
 #include "pg/read/guess.h"
 
 enum {
@@ -19,6 +20,7 @@ enum {
 typedef struct Loader {
     Sites *sites;
     TypeCacheEntry *id_type;
+    Flags fixed;
 } Loader;
 
 Sites *sites_open(Source *source, const Request *request, Role role)
@@ -38,11 +40,7 @@ Sites *sites_open(Source *source, const Request *request, Role role)
         numbers_demand(source, column_chosen(source, "value", request->value, NULL), true);
     sites->cost = numbers_demand(source, column_chosen(source, "cost", request->cost, NULL), true);
 
-    Oid flag = sites->fixed.type;
-
-    if (column_exists(&sites->fixed) && flag != BOOLOID && !type_is_numeric(flag) &&
-        !(request->is_plan && type_is_text(flag)))
-        column_reject_type(source, &sites->fixed, "boolean", BOOLOID);
+    flags_demand(source, &sites->fixed, request->is_plan);
     if (column_exists(&sites->id))
         type_find_output(source->call, sites->id.type, &sites->id_output);
     if (column_exists(&sites->zone))
@@ -130,48 +128,24 @@ static void demand_id(const Sites *sites)
                         numbering(sites)));
 }
 
-static bool read_fixed(const Sites *sites, const Datum *values, const bool *nulls)
+static double read_amount(const Sites *sites, const Column *column, Amounts *amounts,
+                          const Datum *values, const bool *nulls)
 {
-    const Column *column = &sites->fixed;
+    double amount = number_read_decimal(sites->source, column, values, nulls);
 
-    if (!column_exists(column) || nulls[column->place])
-        return false;
-    if (column->type == BOOLOID)
-        return DatumGetBool(values[column->place]);
-
-    double flag = number_as_double(column->type, values[column->place]);
-    bool is_fixed = false;
-
-    if (isnan(flag) && type_is_text(column->type)) {
-        const char *word = TextDatumGetCString(DirectFunctionCall1(btrim1, values[column->place]));
-
-        if (!*word || parse_bool(word, &is_fixed))
-            return is_fixed;
-        ereport(ERROR, errcode(ERRCODE_INVALID_TEXT_REPRESENTATION),
-                errmsg("column \"%s\" in %s is \"%s\", not true, false, 0 or 1", column->name,
-                       source_row(sites->source), word),
-                errhint("Pass a query that says which are fixed, as in %s = %s AS %s.",
-                        quote_identifier(column->name), quote_literal_cstr(word),
-                        quote_identifier(column->name)));
-    }
-    if (flag != 0 && flag != 1)
-        ereport(ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
-                errmsg("column \"%s\" in %s is %s, not 0 or 1", column->name,
-                       source_row(sites->source), float8out_internal(flag)),
-                errhint("Pass a query that says which are fixed, as in %s <> 0 AS %s.",
-                        psprintf("%s%s", quote_identifier(column->name),
-                                 type_is_text(column->type) ? "::numeric" : ""),
-                        quote_identifier(column->name)));
-    return flag == 1;
+    amounts_add(amounts, amount);
+    if (type_is_text(column->type))
+        amounts_add_spelling(amounts, column->type, values[column->place], amount);
+    return amount;
 }
 
 static void read_terms(Sites *sites, SiteRow *row, const Datum *values, const bool *nulls)
 {
     row->value = column_exists(&sites->value)
-                     ? number_read_decimal(sites->source, &sites->value, values, nulls)
+                     ? read_amount(sites, &sites->value, &sites->values, values, nulls)
                      : 1;
     row->cost = column_exists(&sites->cost)
-                    ? number_read_decimal(sites->source, &sites->cost, values, nulls)
+                    ? read_amount(sites, &sites->cost, &sites->costs, values, nulls)
                     : 0;
     if (column_exists(&sites->zone) && !nulls[sites->zone.place]) {
         const char *name = OutputFunctionCall(&sites->zone_output, values[sites->zone.place]);
@@ -188,8 +162,11 @@ static void load_row(void *context, const Datum *values, const bool *nulls)
     SiteRow row = {0};
 
     /* The geometry comes first: swapped arguments should not read as a missing id. */
-    row.skipped = layer_exists(layer) && !layer_read(layer, values, nulls);
-    row.fixed = read_fixed(sites, values, nulls);
+    row.skipped = layer_exists(layer) &&
+                  (nulls[layer->column.place] || !layer_parse(layer, values[layer->column.place]));
+    if (layer_exists(layer) && !row.skipped)
+        layer_accept(layer);
+    row.fixed = flags_read(&loader->fixed, values, nulls);
     sites->n_skipped += row.skipped;
     sites->n_fixed_skipped += row.skipped && row.fixed;
     if (row.skipped && (!column_exists(&sites->id) || nulls[sites->id.place]))
@@ -258,12 +235,15 @@ static void sort_by_id(Loader *loader)
 
 void sites_read(Sites *sites)
 {
-    Loader loader = {.sites = sites};
+    Loader loader = {
+        .sites = sites,
+        .fixed = {.source = sites->source, .column = &sites->fixed, .meaning = "exists already"}};
 
     if (column_exists(&sites->id))
         loader.id_type = lookup_type_cache(sites->id.type, TYPECACHE_CMP_PROC_FINFO);
     RESERVE(sites->call->arena, sites->rows, 1);
     source_read(sites->source, load_row, &loader);
+    flags_finish(&loader.fixed);
     demand_id(sites);
     sort_by_id(&loader);
     sites->space = sites->layer.space;

@@ -7,6 +7,7 @@
 
 #include "pg/read/layer.h"
 #include "pg/read/request.h"
+#include "pg/profile/amounts.h"
 
 typedef struct SiteRow {
     Datum id;
@@ -33,6 +34,7 @@ typedef struct Sites {
     int count;
     int n_fixed;
     int64 n_skipped, n_fixed_skipped;
+    Amounts values, costs;
     /* Values are packed into blocks: an allocation for each would double their size. */
     char *free_space;
     size_t free_size;

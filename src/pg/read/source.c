@@ -37,7 +37,8 @@ Source source_from_table(Call *call, const char *argument, Oid table)
     if (!relation)
         ereport(ERROR, errcode(ERRCODE_UNDEFINED_TABLE),
                 errmsg("the table given as %s does not exist", argument),
-                errhint("Pass the name of a table or view."));
+                errhint("A stored regclass is lost when its table is dropped, even if one of that "
+                        "name is made again, as ogr2ogr -overwrite does. Store the name as text."));
 
     char kind = relation->rd_rel->relkind;
 
@@ -204,6 +205,12 @@ const char *source_column_sql(const Source *source, int column)
     return quote_identifier(NameStr(TupleDescAttr(source->columns, column)->attname));
 }
 
+const char *table_sql(Oid table)
+{
+    return quote_qualified_identifier(get_namespace_name(get_rel_namespace(table)),
+                                      get_rel_name(table));
+}
+
 static char *query_where(const Source *source, const char *condition)
 {
     StringInfoData query;
@@ -220,10 +227,7 @@ static char *query_where(const Source *source, const char *condition)
         foreach (column, source->wanted)
             appendStringInfo(&query, "%s%s", foreach_current_index(column) > 0 ? ", " : "",
                              source_column_sql(source, lfirst_int(column)));
-        appendStringInfo(
-            &query, " FROM %s",
-            quote_qualified_identifier(get_namespace_name(get_rel_namespace(source->table)),
-                                       get_rel_name(source->table)));
+        appendStringInfo(&query, " FROM %s", table_sql(source->table));
     }
     if (condition)
         appendStringInfo(&query, " WHERE %s", condition);

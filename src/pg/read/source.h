@@ -43,6 +43,8 @@ const char *source_row(const Source *source);
 /* The column of a table that a column of the source shows unchanged; false if there is none. */
 bool source_origin(const Source *source, int column, Oid *table, AttrNumber *number);
 
+/* A table's name with its schema. */
+const char *table_sql(Oid table);
 /* How a condition names a column. */
 const char *source_column_sql(const Source *source, int column);
 /* The rows that the planner expects to meet a condition, and the cost of finding them. */

@@ -4,6 +4,8 @@
 #include "utils/builtins.h"
 #include "utils/jsonb.h"
 
+#include "pg/profile/spelling.h"
+
 typedef struct Limits {
     const char *argument;
     JsonbIterator *iterator;
@@ -104,40 +106,62 @@ static int find_zone(const Zoning *zoning, const char *name)
 static _Noreturn void reject_key(const Zoning *zoning, const Sites *sites, const char *argument,
                                  const char *key)
 {
-    const char *like = zoning->zones.count > 0 ? zoning->names[0] : NULL;
+    int like = spelling_nearest(key, zoning->names, zoning->zones.count);
 
-    for (int zone = 0; zone < zoning->zones.count; zone++)
-        if (pg_strncasecmp(zoning->names[zone], key, 3) == 0 && pg_strcasecmp(like, key) != 0)
-            like = zoning->names[zone];
     ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
             errmsg("%s names zone \"%s\", which no site is in", argument, key),
-            like ? errhint("Keys must match column \"%s\" of sites exactly, as \"%s\" does. "
-                           "Correct the key, or remove it.",
-                           sites->zone.name, like)
-                 : errhint("Column \"%s\" of sites is NULL throughout.", sites->zone.name));
+            like >= 0 ? errhint("Keys must match column \"%s\" of sites exactly, as \"%s\" does. "
+                                "Correct the key, or remove it.",
+                                sites->zone.name, zoning->names[like])
+            : zoning->zones.count > 0
+                ? errhint("Column \"%s\" of sites holds %s. Correct the key, or remove it.",
+                          sites->zone.name, spelling_list(zoning->names, zoning->zones.count))
+                : errhint("Column \"%s\" of sites is NULL throughout.", sites->zone.name));
 }
 
-static void apply_limits(const Zoning *zoning, const Sites *sites, const Values *values,
-                         Range *range, bool is_floor)
+static int zone_of_key(const Zoning *zoning, const Sites *sites, const char *argument,
+                       const char *key)
 {
-    const struct varlena *limit = is_floor ? sites->request->zone_min : sites->request->zone_max;
+    int zone = find_zone(zoning, plain_name(sites->zone.type, key));
+
+    if (zone == NO_ZONE && type_is_numeric(sites->zone.type))
+        zone = find_zone(zoning, spelling_fold(key));
+    if (zone == NO_ZONE)
+        reject_key(zoning, sites, argument, key);
+    return zone;
+}
+
+/* Writes the limit of each zone that has one. */
+static void read_limits(const Zoning *zoning, const Sites *sites, const struct varlena *limit,
+                        const char *argument, double *numbers)
+{
     char *key = NULL;
     double number = 0;
 
     if (!limit)
         return;
-    for (Limits limits = limits_open(limit, is_floor ? "zone_min" : "zone_max");
-         limits_next(&limits, &key, &number);) {
-        int first = key ? find_zone(zoning, plain_name(sites->zone.type, key)) : 0;
+    for (Limits limits = limits_open(limit, argument); limits_next(&limits, &key, &number);) {
+        int first = key ? zone_of_key(zoning, sites, argument, key) : 0;
 
-        if (first == NO_ZONE)
-            reject_key(zoning, sites, limits.argument, key);
         for (int zone = first; zone < (key ? first + 1 : zoning->zones.count) && !isnan(number);
              zone++)
-            *(is_floor ? &range[zone].least : &range[zone].most) =
-                value_from_number(values, number);
+            numbers[zone] = number;
         host_work(&sites->call->host, 100);
     }
+}
+
+const Range *zoning_ranges(Arena *arena, const Zoning *zoning, const Values *values, int step,
+                           int n_steps)
+{
+    Range *range = NEW(arena, Range, zoning->zones.count);
+
+    for (int zone = 0; zone < zoning->zones.count; zone++) {
+        range[zone] =
+            (Range){value_at_least(values, value_part(zoning->minimum[zone], step, n_steps)),
+                    value_at_most(values, zoning->maximum[zone])};
+        host_work(arena->host, 100);
+    }
+    return range;
 }
 
 Zoning zoning_create(const Sites *sites, const Layout *layout, const Values *values)
@@ -170,13 +194,13 @@ Zoning zoning_create(const Sites *sites, const Layout *layout, const Values *val
         host_work(arena->host, 50);
     }
 
-    Range *range = NEW(arena, Range, zoning.zones.count);
-
+    zoning.minimum = NEW_ZEROED(arena, double, zoning.zones.count);
+    zoning.maximum = NEW(arena, double, zoning.zones.count);
     for (int zone = 0; zone < zoning.zones.count; zone++)
-        range[zone] = (Range){0, INFINITE_VALUE};
-    apply_limits(&zoning, sites, values, range, true);
-    apply_limits(&zoning, sites, values, range, false);
+        zoning.maximum[zone] = INFINITY;
+    read_limits(&zoning, sites, sites->request->zone_min, "zone_min", zoning.minimum);
+    read_limits(&zoning, sites, sites->request->zone_max, "zone_max", zoning.maximum);
     zoning.zones.of_site = of_site;
-    zoning.zones.range = range;
+    zoning.zones.range = zoning_ranges(arena, &zoning, values, 1, 1);
     return zoning;
 }

@@ -8,7 +8,8 @@
 #include "pg/read/values.h"
 
 typedef struct Zoning {
-    const char **names; /* in byte order */
+    const char **names;        /* in byte order */
+    double *minimum, *maximum; /* as given */
     Zones zones;
 } Zoning;
 
@@ -16,5 +17,9 @@ typedef struct Zoning {
 void zoning_check_limit(const struct varlena *limit, const char *argument, const Request *request);
 
 Zoning zoning_create(const Sites *sites, const Layout *layout, const Values *values);
+
+/* The zones' limits, with the minimums at this step of a trade-off. */
+const Range *zoning_ranges(Arena *arena, const Zoning *zoning, const Values *values, int step,
+                           int n_steps);
 
 #endif

@@ -151,7 +151,7 @@ void output_steps(const Study *study, const Step *steps, int n_steps)
         if (steps[i].verdict != VERDICT_ANSWERED)
             continue;
         row_put(&row, Int32GetDatum(i + 1));
-        row_put_number(&row, study_step_goal(study, i + 1, n_steps));
+        row_put_number(&row, value_part(study->goal, i + 1, n_steps));
         row_put(&row, Int32GetDatum(answer->n_sites));
         put_totals(&row, study, answer);
         put_keys(&row, study, &keys, answer->sites, answer->n_sites);

@@ -147,8 +147,8 @@ static void chart_steps(void *context)
     Report *report = extras->report;
     const Study *study = extras->rows->study;
     const Answer *answer = extras->rows->answer;
-    const Step *steps =
-        tradeoff_steps(study->call->arena, &study->question, &extras->options, N_STEPS, answer);
+    const Step *steps = tradeoff_steps(study->call->arena, &study->question, &extras->options,
+                                       study_staircase(study, N_STEPS), answer);
     ChartStep *drawn = NEW(study->call->arena, ChartStep, N_STEPS);
     const char *value = report->value_name ? report->value_name : "Sites";
     const char *impact = report->impact_is_people ? "People affected" : "Impact";
@@ -159,7 +159,7 @@ static void chart_steps(void *context)
 
         if (steps[i].verdict == VERDICT_ANSWERED)
             drawn[count++] =
-                (ChartStep){study_step_goal(study, i + 1, N_STEPS),
+                (ChartStep){value_part(study->goal, i + 1, N_STEPS),
                             study_figure(study, question_reached(&study->question, step)),
                             study_figure(study, step->bound)};
         report->n_unproven_steps += steps[i].verdict == VERDICT_ANSWERED
