@@ -89,7 +89,7 @@ src/report/report.o build/src/report/report.o build/fuzz lint: src/report/page.i
 
 # All below src/pg runs without a server.
 PORTABLE_SOURCES = $(filter-out src/pg/%,$(OBJS:.o=.c))
-SANITIZE = -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+SANITIZE = -O1 -g -DMINPU_ASSERTIONS -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 
 build/%.o: %.c $(wildcard src/*/*.h src/*/*/*.h test/c/*.h)
 	@mkdir -p $(@D)

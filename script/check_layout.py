@@ -6,7 +6,8 @@ from collections import Counter, defaultdict
 from graphlib import CycleError, TopologicalSorter
 from pathlib import Path, PurePosixPath
 
-LOWEST_FIRST = ["base", "model", "cover", "improve", "bound", "blocks", "search", "method", "report", "pg"]
+LOWEST_FIRST = ["base", "model", "cover", "improve", "bound", "blocks", "rounds", "search", "method",
+                "report", "pg"]
 MAX_MODULES = 15
 
 

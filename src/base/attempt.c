@@ -33,13 +33,6 @@ bool attempt_fits(Host *host, void (*step)(void *), void *context)
     return run(host, 2 * UNLIMITED_WORK, true, step, context) == OUTCOME_FINISHED;
 }
 
-void attempt_share(Host *host, int64_t (*interlude)(void *), void *context, int64_t due)
-{
-    host->attempt->interlude = interlude;
-    host->attempt->interlude_context = context;
-    host->attempt->interlude_due = due;
-}
-
 int64_t attempt_work_left(const Host *host)
 {
     int64_t left = UNLIMITED_WORK;

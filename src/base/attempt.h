@@ -16,11 +16,4 @@ bool attempt_fits(Host *host, void (*step)(void *), void *context);
 /* Until the first of the attempts under way runs out. */
 int64_t attempt_work_left(const Host *host);
 
-/*
- * Has the innermost attempt pause, once the host's work is `due`, for other work that must not wait
- * for a long step to end. The interlude returns when it is next due. It must leave alone all that
- * the step may be changing.
- */
-void attempt_share(Host *host, int64_t (*interlude)(void *), void *context, int64_t due);
-
 #endif

@@ -14,20 +14,6 @@ static _Noreturn void abandon(Attempt *attempt, Outcome outcome)
     longjmp(attempt->exit, 1);
 }
 
-/* The attempts within this one are set aside meanwhile, and their allowances do not run. */
-static void play_interlude(Host *host, Attempt *attempt)
-{
-    Attempt *innermost = host->attempt;
-    int64_t before = host->work;
-
-    attempt->interlude_due = INT64_MAX;
-    host->attempt = attempt;
-    attempt->interlude_due = attempt->interlude(attempt->interlude_context);
-    host->attempt = innermost;
-    for (; innermost != attempt; innermost = innermost->outer)
-        innermost->work_limit += host->work - before;
-}
-
 void host_checkpoint(Host *host)
 {
     Attempt *outermost = NULL;
@@ -44,9 +30,6 @@ void host_checkpoint(Host *host)
         abandon(outermost, OUTCOME_OUT_OF_TIME);
     if (spent)
         abandon(spent, OUTCOME_OUT_OF_WORK);
-    for (Attempt *attempt = host->attempt; attempt; attempt = attempt->outer)
-        if (attempt->interlude && host->work >= attempt->interlude_due)
-            play_interlude(host, attempt);
 }
 
 void host_claim(Host *host, size_t size)

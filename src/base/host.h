@@ -13,6 +13,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include "base/assert.h"
 
 #define LESSER(a, b) ((a) < (b) ? (a) : (b))
 #define GREATER(a, b) ((a) > (b) ? (a) : (b))
@@ -26,6 +27,7 @@ typedef enum Failure {
     FAILURE_TOO_LARGE,     /* more items than 32-bit indexes can number */
     FAILURE_BEYOND_METHOD, /* an input or option that the chosen method cannot take */
     FAILURE_METHOD_LIMIT,  /* a method that must finish met a limit */
+    FAILURE_INTERNAL,      /* the verifier refused an answer */
 } Failure;
 
 typedef enum Outcome {
@@ -39,11 +41,7 @@ typedef enum Outcome {
 typedef struct Attempt {
     jmp_buf exit;
     int64_t work_limit, arenas_before;
-    /* If set, this runs at the first checkpoint after that much work, and returns when it is next
-     * due. */
-    int64_t (*interlude)(void *context);
-    void *interlude_context;
-    int64_t interlude_due;
+
     bool ignores_time;
     struct Attempt *outer;
     volatile Outcome outcome;

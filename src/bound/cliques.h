@@ -1,26 +1,38 @@
 /*
- * Finds the pools that price spacing. A pool is a set of sites that conflict pairwise, so that at
- * most one is chosen and all can be charged the same amount. Pools are grown greedily where a
- * fractional selection takes more than one site in all, at a cost of the square of their size.
+ * Grows sets of sites that conflict pairwise, of which at most one is chosen. They are grown
+ * greedily from the sites that pull hardest, at a cost of the candidates times the size.
  */
 #ifndef MINPU_CLIQUES_H
 #define MINPU_CLIQUES_H
 
-#include "model/problem.h"
+#include "bound/shares.h"
 
-/* Pools whose amounts are still being tuned. An atom's are adjacent, and multipliers come last. */
-typedef struct PoolDraft {
-    ListsBuilder members;
-    IntVector atom;
-    VECTOR(double) amount;
-} PoolDraft;
+enum {
+    MAX_CLIQUE = 256,
+};
 
-/*
- * The problem's pools that are still of use, and new ones that the fractional selection `share`
- * violates. An atom's amounts sum to its weight. A pool grows by the sites that come first in
- * `by_urgency`, which lists all of them and starts with the largest share.
- */
-PoolDraft cliques_revise(Arena *arena, const Problem *problem, const double *share,
-                         const int *by_urgency);
+typedef struct Candidate {
+    Position at;
+    double pull;
+    int site, origin;
+    bool is_served; /* by one of the cliques so far */
+} Candidate;
+
+typedef struct Grower {
+    Arena *arena;
+    const Shares *shares;
+    /* First the leaders, which pull hardest, in that order. */
+    VECTOR(Candidate) candidates;
+    int n_leaders;
+    int size;
+    int places[MAX_CLIQUE]; /* of the last clique, among the candidates */
+} Grower;
+
+void grower_begin(Grower *grower, const int *sites, int count);
+/* Grows a clique among the leaders from one of them, and returns its load. `second` is tried first,
+ * unless it is negative. */
+double grower_lead(Grower *grower, int seed, int second);
+/* Adds all other candidates that fit, so that the load cannot just move next door. */
+void grower_widen(Grower *grower);
 
 #endif

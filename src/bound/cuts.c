@@ -6,6 +6,21 @@
 #include "bound/cuts.h"
 
 #include "bound/flow.h"
+#include "improve/greedy.h"
+
+typedef struct Crossing {
+    double price;    /* infinite if not even all the sites pass */
+    IntVector sites; /* of the smallest cut that passes; first those of the largest that does not */
+    int n_inner;
+    Value inner_value, value;
+    Wide inner_weight, weight;
+} Crossing;
+
+/* A cut passes it if it reaches the value, or exceeds the weight. */
+typedef struct Demand {
+    Value value;
+    Wide weight;
+} Demand;
 
 typedef struct Bracket {
     Arena *arena; /* of `between` */
@@ -79,23 +94,17 @@ static double weight_per_value(const Problem *problem)
  * value. So the first cut that passes is approached from below, ever more gently near that.
  * Returns no sites if that price comes first.
  */
-static IntVector first_cut(const Bracket *bracket, Scoreboard *board, Record *record)
+static IntVector first_cut(const Bracket *bracket, double guess)
 {
     const Problem *problem = bracket->between;
     Arena *scratch = arena_open(problem->host);
     double hardest = weight_per_value(problem);
-    Wanted wanted = board ? scoreboard_wanted(board, record) : (Wanted){1, MAX_PRICE};
-    double price =
-        fmin((double)GREATER(wanted.most_weight, 0) / (double)GREATER(wanted.least_value, 1),
-             hardest / (board ? 1.5 : 4));
+    double price = fmin(guess, hardest / 1.5);
     Flow *flow = flow_maximum(scratch, problem, (Prices){price_of(price), NULL});
     IntVector cut = {0};
     bool passed = passes(bracket, problem, &flow->cut);
 
     while (!passed && hardest - price > hardest / 32) {
-        /* Should the limit come before the best price, the answer still has a bound. */
-        if (board)
-            scoreboard_prove_line(board, record, 0, flow->floor, price_of(price));
         price += fmin(price / 2 + hardest / 1024, (hardest - price) / 5);
         flow_raise_price(flow, price_of(price));
         passed = passes(bracket, problem, &flow->cut);
@@ -107,9 +116,11 @@ static IntVector first_cut(const Bracket *bracket, Scoreboard *board, Record *re
     return cut;
 }
 
-Crossing cuts_cross(Arena *arena, const Problem *problem, Demand demand, Scoreboard *board,
-                    Record *record)
+static Crossing cross(Arena *arena, const Problem *problem, const Goal *goal, double guess)
 {
+    Demand demand = goal->objective == LEAST_WEIGHT
+                        ? (Demand){goal->target, (Wide)INFINITE_WEIGHT * INT32_MAX}
+                        : (Demand){INFINITE_VALUE, goal->max_weight};
     int n = problem->n_sites;
     Crossing all = {.price = INFINITY,
                     .sites = {ints_ascending(arena, n), n, n},
@@ -129,7 +140,7 @@ Crossing cuts_cross(Arena *arena, const Problem *problem, Demand demand, Scorebo
                        .number = all.sites.items,
                        .demand = demand};
     Crossing *crossing = &bracket.crossing;
-    IntVector cut = first_cut(&bracket, board, record);
+    IntVector cut = first_cut(&bracket, guess);
 
     do {
         if (cut.count > 0)
@@ -145,4 +156,22 @@ Crossing cuts_cross(Arena *arena, const Problem *problem, Demand demand, Scorebo
     crossing->weight = crossing->inner_weight + problem_total(bracket.between);
     arena_close(bracket.arena);
     return *crossing;
+}
+
+Value cuts_find_price(const Problem *problem, Scoreboard *board, const Record *record, Price *price)
+{
+    Arena *scratch = arena_open(problem->host);
+    Crossing cuts = cross(scratch, problem, &record->goal, price->real);
+    const Problem *outer =
+        problem_restrict(scratch, problem, cuts.sites.items, cuts.sites.count, NULL);
+    const int *sites = ints_ascending(scratch, outer->n_sites);
+
+    greedy_finish(outer, board, record, sites, outer->n_sites);
+    if (!seeks_least_weight(record) || cuts.value > record->goal.target)
+        greedy_finish(outer, board, record, sites, cuts.n_inner);
+    *price = price_of(!isinf(cuts.price)     ? cuts.price
+                      : problem->n_atoms > 0 ? 4 * weight_per_value(problem)
+                                             : nominal_price(problem));
+    arena_close(scratch);
+    return cuts.inner_value;
 }

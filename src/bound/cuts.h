@@ -9,22 +9,16 @@
 
 #include "model/scoreboard.h"
 
-/* A cut passes the demand if it reaches the value, or exceeds the weight. */
-typedef struct Demand {
-    Value value;
-    Wide weight;
-} Demand;
+static inline bool priced_by_cuts(const Problem *problem)
+{
+    return !problem->spacing && problem->worth->zones.count == 1;
+}
 
-typedef struct Crossing {
-    double price;    /* infinite if not even all the sites pass */
-    IntVector sites; /* of the smallest cut that passes; first those of the largest that does not */
-    int n_inner;
-    Value inner_value, value;
-    Wide inner_weight, weight;
-} Crossing;
-
-/* If a board is given, it gets the bounds found on the way, which ignore zones. */
-Crossing cuts_cross(Arena *arena, const Problem *problem, Demand demand, Scoreboard *board,
-                    Record *record);
+/*
+ * Moves *price from a guess to the best, and offers the cuts on either side of the goal. Returns
+ * the smallest target for which that price is the best too.
+ */
+Value cuts_find_price(const Problem *problem, Scoreboard *board, const Record *record,
+                      Price *price);
 
 #endif

@@ -221,3 +221,15 @@ IntVector sites_fated(Arena *arena, const Fate *fate, int n_sites, Fate wanted)
             PUSH(arena, sites, site);
     return sites;
 }
+
+bool fix_clear_around(ConflictIndex *conflicts, const IntVector *in, Fate *fate)
+{
+    for (int i = 0; i < in->count && conflicts; i++) {
+        for (int at = conflict_index_find(conflicts, in->items[i]) - 1; at >= 0; at--) {
+            if (fate[conflicts->found[at]] == FATE_IN)
+                return false;
+            fate[conflicts->found[at]] = FATE_OUT;
+        }
+    }
+    return true;
+}

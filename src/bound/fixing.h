@@ -8,6 +8,7 @@
 #define MINPU_FIXING_H
 
 #include "bound/flow.h"
+#include "model/conflicts.h"
 
 typedef enum Fate {
     FATE_OPEN,
@@ -28,5 +29,9 @@ void fix_measure_absence(Flow *flow, const int *sites, int count, Weight *excess
 
 /* The sites with one fate, ascending. */
 IntVector sites_fated(Arena *arena, const Fate *fate, int n_sites, Fate wanted);
+
+/* Rules out what conflicts with a site that is in; false if that is in too. The index may be NULL.
+ */
+bool fix_clear_around(ConflictIndex *conflicts, const IntVector *in, Fate *fate);
 
 #endif

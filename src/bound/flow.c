@@ -328,7 +328,7 @@ static void saturate(Flow *flow, int64_t max_work)
     }
 }
 
-static Flow *flow_create(Arena *arena, const Problem *problem, Prices prices)
+Flow *flow_create(Arena *arena, const Problem *problem, Prices prices)
 {
     Flow *flow = NEW(arena, Flow, 1);
     int n = problem->n_sites;
@@ -360,40 +360,31 @@ Flow *flow_maximum(Arena *arena, const Problem *problem, Prices prices)
     return flow;
 }
 
-static void follow_single_pools(Flow *flow, const Pools *pools, int *arc_of_atom)
+void flow_seed(Flow *flow, int atom, int site, Weight most)
 {
-    const Problem *problem = flow->problem;
+    const Lists *sites_of = &flow->problem->sites_of;
+    int low = sites_of->start[atom];
+    Weight amount = LESSER(most, LESSER(flow->sites.spare[site], flow->atoms.spare[atom]));
 
-    for (int site = 0; site < problem->n_sites; site++) {
-        FOR_EACH (atom, problem->atoms_of, site)
-            arc_of_atom[atom] = problem->arc[atom_at];
-        FOR_EACH (pool, pools->of_site, site) {
-            int atom = pools->atom[pool];
+    for (int high = sites_of->start[atom + 1] - 1; low < high;) {
+        int middle = low + (high - low) / 2;
 
-            if (atom == NO_ATOM || list_size(&pools->members, pool) > 1)
-                continue;
-
-            Weight sent = LESSER(pools->amount[pool],
-                                 LESSER(flow->sites.spare[site], flow->atoms.spare[atom]));
-
-            flow->amount[arc_of_atom[atom]] += sent;
-            flow->sites.spare[site] -= sent;
-            flow->atoms.spare[atom] -= sent;
-        }
-        host_work(problem->host, 1 + list_size(&problem->atoms_of, site) +
-                                     2 * (int64_t)list_size(&pools->of_site, site));
+        if (sites_of->items[middle] < site)
+            low = middle + 1;
+        else
+            high = middle;
     }
+    ASSERT(sites_of->items[low] == site && amount >= 0);
+    flow->amount[low] += amount;
+    flow->sites.spare[site] -= amount;
+    flow->atoms.spare[atom] -= amount;
+    host_work(flow->problem->host, 12);
 }
 
-Flow *flow_quick(Arena *arena, const Problem *problem, Prices prices, int n_passes)
+void flow_finish(Flow *flow, int n_passes)
 {
-    Flow *flow = flow_create(arena, problem, prices);
-
-    /* No search has begun, so the cursors are free. */
-    if (problem->pools)
-        follow_single_pools(flow, problem->pools, flow->atoms.cursor);
-    saturate(flow, (int64_t)n_passes * (lists_total(&problem->sites_of) + problem->n_sites));
-    return flow;
+    saturate(flow,
+             (int64_t)n_passes * (lists_total(&flow->problem->sites_of) + flow->problem->n_sites));
 }
 
 void flow_raise_price(Flow *flow, Price price)

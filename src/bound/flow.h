@@ -48,12 +48,13 @@ typedef struct Flow {
  * the sites' order, where a sweep in that order meets it soonest.
  */
 Flow *flow_maximum(Arena *arena, const Problem *problem, Prices prices);
-/*
- * Starts from what the pools of one site suggest, and stops after about this many passes over the
- * arcs, so it may fall short of a maximum. It serves for a bound and for fix_out, and its cut is
- * only a guess.
- */
-Flow *flow_quick(Arena *arena, const Problem *problem, Prices prices, int n_passes);
+/* Or a flow starts empty, is given amounts that are known to be good, as far as they fit, and is
+ * finished. */
+Flow *flow_create(Arena *arena, const Problem *problem, Prices prices);
+void flow_seed(Flow *flow, int atom, int site, Weight most);
+/* Stops after about this many passes over the arcs, so it may fall short of a maximum. It serves
+ * for a bound and for fix_out, and its cut is only a guess. */
+void flow_finish(Flow *flow, int n_passes);
 
 /* Makes it a maximum at a higher price, starting from the flow so far. Not for pools. */
 void flow_raise_price(Flow *flow, Price price);

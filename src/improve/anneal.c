@@ -276,9 +276,12 @@ static void fill_room(Annealer *annealer)
     const Problem *problem = annealer->problem;
     Arena *scratch = arena_open(problem->host);
     VECTOR(Keyed) order = {0};
-    double angle = dice_below(&annealer->dice, 8) * atan(1) + 0.001;
+    /* A little off the eight directions, so that a row is taken from one end. */
+    static const Position ACROSS[] = {{1, 1e-3, 0},   {1, 1.002, 0},  {-1e-3, 1, 0},
+                                      {-1.002, 1, 0}, {-1, -1e-3, 0}, {-1, -1.002, 0},
+                                      {1e-3, -1, 0},  {1.002, -1, 0}};
+    Position along = ACROSS[dice_below(&annealer->dice, 8)];
     bool in_rows = dice_below(&annealer->dice, 2);
-    Position along = {cos(angle), sin(angle), 0};
 
     for (int site = 0; site < problem->n_sites; site++) {
         if (annealer->spots[site].bars > 0 || annealer->spots[site].is_chosen)
@@ -365,8 +368,13 @@ Annealer *annealer_create(Arena *arena, const Problem *problem, Scoreboard *boar
                            .price = FIRST_PRICE * (double)(record->upper + board->scale.unit) /
                                     (double)GREATER(record->value, problem->worth->usual),
                            .stiffness = STIFFNESS / sqrt(record->count + 16)};
-    for (int i = 0; i < N_THRESHOLDS; i++)
-        annealer->thresholds[i] = (float)-log((i + 0.5) / N_THRESHOLDS);
+    double harmonic = 0;
+
+    /* The expected order statistics, which need no logarithm from the C library. */
+    for (int i = N_THRESHOLDS; i > 0; i--) {
+        harmonic += 1.0 / i;
+        annealer->thresholds[i - 1] = (float)harmonic;
+    }
     for (int zone = 0; zone < n_zones; zone++)
         annealer->factor[zone] = 1;
     for (int i = 0; i < start.count; i++)

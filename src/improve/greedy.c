@@ -124,6 +124,23 @@ void greedy_finish_origins(const Problem *problem, Scoreboard *board, const Reco
     arena_close(scratch);
 }
 
+void greedy_resume(const Problem *problem, Scoreboard *board, const Record *record,
+                   const int *origins, int count)
+{
+    Arena *scratch = arena_open(problem->host);
+    IntVector sites = problem_sites_from(scratch, problem, origins, count);
+    Selection *selection = selection_create(scratch, problem);
+    bool for_value = !seeks_least_weight(record);
+
+    selection_adopt(selection, sites.items, sites.count, INFINITE_VALUE);
+    if (selection_reach(selection, for_value ? selection->value : record->goal.target)) {
+        if (for_value)
+            fit_weight(selection, record->goal.max_weight);
+        offer(board, selection);
+    }
+    arena_close(scratch);
+}
+
 void greedy_round(const Problem *problem, Scoreboard *board, const Record *record, const int *order)
 {
     Arena *scratch = arena_open(problem->host);

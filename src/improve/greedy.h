@@ -18,7 +18,11 @@ void greedy_finish(const Problem *problem, Scoreboard *board, const Record *reco
 /* The same for sites numbered as in the instance, which the problem need not have. */
 void greedy_finish_origins(const Problem *problem, Scoreboard *board, const Record *record,
                            const int *origins, int count);
-/* The same from as many as the goal needs of all the problem's sites, in this order. */
+/* The same without swaps, so that it is quick. */
+void greedy_resume(const Problem *problem, Scoreboard *board, const Record *record,
+                   const int *origins, int count);
+/* The same as greedy_finish from as many as the goal needs of all the problem's sites, in this
+ * order. */
 void greedy_round(const Problem *problem, Scoreboard *board, const Record *record,
                   const int *order);
 

@@ -3,11 +3,17 @@
 #include "base/attempt.h"
 #include "base/sort.h"
 #include "bound/fixing.h"
-#include "bound/pricing.h"
+#include "base/turns.h"
+#include "search/pricing.h"
 #include "cover/atoms.h"
 #include "improve/greedy.h"
 #include "improve/mend.h"
-#include "search/absences.h"
+#include "rounds/absences.h"
+#include "bound/cuts.h"
+
+enum {
+    REQUIRED = -2, /* instead of a site's number in the problem */
+};
 
 typedef struct Explainer {
     Arena *arena, *scratch;
@@ -29,6 +35,7 @@ typedef struct Explainer {
     Recounter recounter;
     int *order;
     int64_t last_work;
+    Value most; /* of all the problem's sites */
 } Explainer;
 
 static void mend_each(Explainer *explainer)
@@ -36,7 +43,7 @@ static void mend_each(Explainer *explainer)
     const Scaled *scaled = &explainer->job.scaled;
     Arena *scratch = arena_open(explainer->arena->host);
     Selection *selection = selection_create(scratch, scaled->problem);
-    Value most = problem_sum(scaled->problem, NULL, scaled->problem->n_sites);
+
     Goal surely_met = explainer->goal;
 
     surely_met.max_weight -= scaled->n_rounded;
@@ -54,17 +61,74 @@ static void mend_each(Explainer *explainer)
 
         if (mended.value < 0)
             continue;
-        explainer->records[i] = (Record){
-            .goal = explainer->goal, .value = mended.value, .upper = mended.weight, .most = most};
+        explainer->records[i] = (Record){.goal = explainer->goal,
+                                         .value = mended.value,
+                                         .upper = mended.weight,
+                                         .most = explainer->most};
         explainer->worst = (Wanted){LESSER(explainer->worst.least_value, mended.value),
                                     GREATER(explainer->worst.most_weight, mended.weight)};
-        regret->reached =
-            explainer->question->has_target
-                ? explainer->answer->covered.weight +
-                      ldexp((double)(mended.weight - selection->weight), -scaled->scale.shift)
-                : (double)scale_value(&scaled->scale, mended.value);
+        regret->reached = (double)scale_value(&scaled->scale, mended.value);
         regret->added = mended.added;
         PUSH(explainer->arena, regret->dropped, regret->site);
+    }
+    arena_close(scratch);
+}
+
+/* One that has the answer in hand, and knows the sites that any regret adds. */
+static Verifier *open_verifier(Arena *arena, const Explainer *explainer)
+{
+    int count = explainer->regrets.count;
+    Answer *known = NEW(arena, Answer, count + 1);
+
+    for (int i = 0; i < count; i++)
+        known[i] = (Answer){.n_sites = explainer->regrets.items[i].added.count,
+                            .sites = explainer->regrets.items[i].added.items};
+    known[count] = *explainer->answer;
+
+    Verifier *verifier = verifier_create(arena, explainer->question->instance, known, count + 1);
+    Breaches breaches = verifier_check(verifier, explainer->question, explainer->answer, STRICT);
+
+    verifier_demand(arena->host, &breaches);
+    return verifier;
+}
+
+static void weigh_mended(Explainer *explainer)
+{
+    Arena *scratch = arena_open(explainer->arena->host);
+    Verifier *verifier = open_verifier(scratch, explainer);
+
+    for (Regret *regret = explainer->regrets.items;
+         regret < explainer->regrets.items + explainer->regrets.count; regret++)
+        if (!isnan(regret->reached))
+            regret->reached = verifier_weigh_change(verifier, &regret->added, &regret->dropped);
+    arena_close(scratch);
+}
+
+static Answer figures_of(const Regret *regret)
+{
+    return (Answer){.value = (Value)fmin(regret->reached, (double)INFINITE_VALUE),
+                    .covered.weight = regret->reached,
+                    .bound = regret->bound,
+                    .status = regret->status};
+}
+
+static void verify_each(const Explainer *explainer)
+{
+    Arena *scratch = arena_open(explainer->arena->host);
+    Verifier *verifier = open_verifier(scratch, explainer);
+    Question without = question_refusing(scratch, explainer->question, -1);
+
+    for (Regret *regret = explainer->regrets.items;
+         regret < explainer->regrets.items + explainer->regrets.count; regret++) {
+        if (isnan(regret->reached))
+            continue;
+        without.refused.items[without.refused.count - 1] = regret->site;
+
+        Answer figures = figures_of(regret);
+        Breaches breaches =
+            verifier_check_change(verifier, &without, &regret->added, &regret->dropped, &figures);
+
+        verifier_demand(scratch->host, &breaches);
     }
     arena_close(scratch);
 }
@@ -89,8 +153,7 @@ static void bound_by_floor(const Explainer *explainer, Regret *regret, Wide floo
                 scale_weight(&scaled->scale, least) *
                     (explainer->job.presolved.has_fractions || scaled->n_rounded > 0 ? 1 - 0x1p-48
                                                                                      : 1));
-    else if (price_affords(price, goal->max_weight - floor) <
-             problem_sum(scaled->problem, NULL, scaled->problem->n_sites))
+    else if (price_affords(price, goal->max_weight - floor) < explainer->most)
         tighten(explainer, regret,
                 (double)scale_value(&scaled->scale,
                                     GREATER(price_affords(price, goal->max_weight - floor), 0)));
@@ -109,23 +172,21 @@ static Weight budget_for(const Explainer *explainer, Wanted figures)
                      credit(explainer->prices.goal, figures.least_value));
 }
 
-/* The prices ignore spacing, which only weakens what they prove. */
 static void bound_each(void *context)
 {
     Explainer *explainer = context;
     const Goal *goal = &explainer->goal;
     Arena *arena = arena_open(explainer->arena->host);
-    Problem problem = *explainer->job.scaled.problem;
-    Value priced_from = 0;
-
-    problem.spacing = NULL;
-
+    const Scaled *scaled = &explainer->job.scaled;
     Scoreboard *board =
-        scoreboard_create(arena, &problem, explainer->job.scaled.scale, *goal, goal->target);
+        scoreboard_create(arena, scaled->problem, scaled->scale, *goal, goal->target);
+    Prices prices;
 
-    greedy_start(&problem, board);
+    greedy_resume(scaled->problem, board, board->records, explainer->answer->sites,
+                  explainer->answer->n_sites);
 
-    Prices prices = pricing_by_cuts(arena, &problem, board, board->records, &priced_from);
+    Problem problem = *pricing_of_all(arena, scaled->problem, board,
+                                      explainer->job.options->max_work / 8, &prices);
     Flow *flow = flow_maximum(arena, &problem, prices);
 
     explainer->prices.goal = prices.goal;
@@ -145,7 +206,10 @@ static void bound_each(void *context)
             bound_by_floor(explainer, &explainer->regrets.items[i],
                            explainer->floor + excess[at++]);
     if (budget >= 0 && budget <= MAX_PRICE) {
-        const Fate *fate = fix_out(arena, flow_maximum(arena, &problem, prices), budget);
+        flow = flow_maximum(arena, &problem, prices);
+        flow->last_work = arena->host->work + (explainer->last_work - arena->host->work) / 8;
+
+        const Fate *fate = fix_out(arena, flow, budget);
         bool *is_likely = NEW(explainer->scratch, bool, problem.instance->n_sites);
 
         memcpy(is_likely, explainer->job.presolved.is_fixed, problem.instance->n_sites);
@@ -202,20 +266,21 @@ static void adopt(const Explainer *explainer, Regret *regret, const Answer *othe
     arena_free(explainer->arena, regret->dropped.items);
     regret->added = added;
     regret->dropped = dropped;
-    regret->reached = question_reached(explainer->question, other);
+    regret->reached = answer_reached(explainer->question, other);
 }
 
-static void grade(const Explainer *explainer, Regret *regret)
+/* `rounding` is that of the bound, as in an answer. */
+static void grade(const Explainer *explainer, Regret *regret, double rounding)
 {
-    Answer graded = {.bound = regret->bound,
-                     .status = regret->is_impossible ? STATUS_OPTIMAL : STATUS_LIMIT_REACHED};
+    regret->status = regret->is_impossible ? STATUS_OPTIMAL : STATUS_LIMIT_REACHED;
+    if (isnan(regret->reached))
+        return;
 
-    if (!isnan(regret->reached)) {
-        if (question_prefers(explainer->question, regret->reached,
-                             graded.bound)) /* by a last digit */
-            graded.bound = regret->bound = regret->reached;
-        results_grade(&graded, regret->reached, explainer->job.options);
-    }
+    Answer graded = figures_of(regret);
+
+    graded.rounding = rounding;
+    results_grade(&graded, explainer->question, explainer->job.options);
+    regret->bound = graded.bound;
     regret->status = graded.status;
 }
 
@@ -226,8 +291,7 @@ static void take_selection(Explainer *explainer, Regret *regret, Record *record)
 
     job.arena = arena_open(job.host);
 
-    Answer other =
-        question->has_target ? results_cheapest(&job, record) : results_answer(&job, record);
+    Answer other = results_bounded(&job, record);
 
     other.covered = recount_answer(&explainer->recounter, &other, NULL, NULL);
     if (question->has_target ||
@@ -244,8 +308,12 @@ static bool learn(void *context, int site, bool is_new)
 
     if (is_new)
         take_selection(explainer, regret, record);
-    tighten(explainer, regret, results_bound(&explainer->job, record));
-    grade(explainer, regret);
+
+    Answer proof;
+
+    results_bound(&explainer->job, record, &proof);
+    tighten(explainer, regret, proof.bound);
+    grade(explainer, regret, proof.rounding);
     return regret->status == STATUS_LIMIT_REACHED;
 }
 
@@ -290,40 +358,38 @@ static void solve_together(void *context)
     arena_close(arena);
 }
 
-/* A site without value is never chosen. Only one that has a mended selection can be solved among
- * the likely. */
-static bool solve_without(void *context, int number, const Options *options)
+/* Only a site that has a mended selection can be solved among the likely ones. */
+static Claim solve_without(void *context, int number, int64_t work)
 {
     const Explainer *explainer = context;
+    const Answer *answer = explainer->answer;
     Regret *regret = &explainer->regrets.items[explainer->order[number]];
-    Question question = *explainer->question;
 
     if (regret->status != STATUS_LIMIT_REACHED)
-        return false;
+        return NO_CLAIM;
 
     Arena *scratch = arena_open(explainer->arena->host);
-    Instance instance = isnan(regret->reached) ? *question.instance : explainer->likely;
-    Value *value = NEW(scratch, Value, instance.n_sites);
+    Question question = question_refusing(scratch, explainer->question, regret->site);
+    Options options = *explainer->job.options;
 
-    for (int site = 0; site < instance.n_sites; site++)
-        value[site] = site == regret->site ? 0 : instance_value(&instance, site);
-    instance.value = value;
-    question.instance = &instance;
+    question.instance = isnan(regret->reached) ? question.instance : &explainer->likely;
+    question.start = (IntVector){answer->sites, answer->n_sites, 0};
+    options.max_work = work;
+    options.is_quiet = true;
 
-    Solution solution = question_solve(scratch, &question, options);
+    Solution solution = question_solve(scratch, &question, &options);
 
     regret->is_impossible = solution.verdict == VERDICT_CANNOT_FIT && isnan(regret->reached);
     if (solution.verdict == VERDICT_ANSWERED) {
-        double reached = question_reached(&question, solution.answers);
-
         if (solution.answers->status == STATUS_OPTIMAL ||
-            !question_prefers(&question, regret->reached, reached))
+            !question_prefers(&question, regret->reached,
+                              answer_reached(&question, solution.answers)))
             adopt(explainer, regret, solution.answers);
         tighten(explainer, regret, solution.answers->bound);
     }
-    grade(explainer, regret);
+    grade(explainer, regret, 0);
     arena_close(scratch);
-    return regret->status == STATUS_LIMIT_REACHED;
+    return regret->status == STATUS_LIMIT_REACHED ? claim_again(1, work) : NO_CLAIM;
 }
 
 static void begin(Explainer *explainer, const Options *options)
@@ -333,15 +399,12 @@ static void begin(Explainer *explainer, const Options *options)
     Job *job = &explainer->job;
     int *number = ints_filled(explainer->scratch, -1, question->instance->n_sites);
 
-    *job = job_begin_whole(explainer->scratch, question->instance, options);
-
-    double room =
-        fmin(question->max_weight * (1 + 0x1p-50) - job->presolved.base, 2 * job->presolved.total);
-
-    explainer->goal =
-        question->has_target
-            ? (Goal){LEAST_WEIGHT, presolve_target(&job->presolved, question->target), 0, 0}
-            : (Goal){MOST_VALUE, 0, (Weight)ldexp(fmax(room, 0), job->scaled.scale.shift), 0};
+    *job = job_begin_whole(explainer->scratch, question, options);
+    explainer->goal = job_goal(job);
+    explainer->goal.epsilon = 0;
+    explainer->most = problem_sum(job->scaled.problem, NULL, job->scaled.problem->n_sites);
+    for (int i = 0; i < question->required.count; i++)
+        number[question->required.items[i]] = REQUIRED;
     explainer->own_number = NEW(explainer->scratch, int, answer->n_sites);
     explainer->records = NEW_ZEROED(explainer->scratch, Record, answer->n_sites);
     for (int site = 0; site < job->scaled.problem->n_sites; site++)
@@ -349,7 +412,7 @@ static void begin(Explainer *explainer, const Options *options)
     for (int i = 0; i < answer->n_sites; i++) {
         int site = answer->sites[i];
 
-        if (question->instance->fixed[site])
+        if (question->instance->fixed[site] || number[site] == REQUIRED)
             continue;
         explainer->own_number[explainer->regrets.count] = number[site];
         PUSH(explainer->arena, explainer->regrets,
@@ -365,7 +428,7 @@ static void begin(Explainer *explainer, const Options *options)
 static void solve_each(void *context)
 {
     Explainer *explainer = context;
-    Options rest = *explainer->job.options;
+
     Host *host = explainer->arena->host;
     int count = explainer->regrets.count;
     Keyed *worst_first = NEW(explainer->scratch, Keyed, count);
@@ -384,8 +447,8 @@ static void solve_each(void *context)
         keep_likely(explainer);
     explainer->order = NEW(explainer->scratch, int, count);
     sort_into(host, worst_first, count, explainer->order);
-    rest.max_work = explainer->last_work - host->work;
-    question_share_work(host, &rest, count, false, solve_without, explainer);
+    turns_take(host, (Tasks){count, {1, 0}, solve_without, explainer}, FIRST_QUESTION_TURN,
+               explainer->last_work - host->work);
 }
 
 Regrets explain_answer(Arena *arena, const Question *question, const Options *options,
@@ -401,16 +464,18 @@ Regrets explain_answer(Arena *arena, const Question *question, const Options *op
 
     begin(&explainer, options);
     mend_each(&explainer);
+    if (question->has_target)
+        weigh_mended(&explainer);
     attempt_run(host, options->max_work, bound_each, &explainer);
     for (int i = 0; i < explainer.regrets.count; i++)
-        grade(&explainer, &explainer.regrets.items[i]);
+        grade(&explainer, &explainer.regrets.items[i], 0);
 
     const Problem *problem = explainer.job.scaled.problem;
 
-    if (explainer.is_likely && !problem->spacing && problem->worth->zones.count == 1 &&
-        answer->status != STATUS_LIMIT_REACHED)
+    if (explainer.is_likely && priced_by_cuts(problem) && answer->status != STATUS_LIMIT_REACHED)
         attempt_run(host, (explainer.last_work - host->work) / 8 * 7, solve_together, &explainer);
     attempt_fits(host, solve_each, &explainer);
     arena_close(explainer.scratch);
+    verify_each(&explainer);
     return explainer.regrets;
 }

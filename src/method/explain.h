@@ -7,7 +7,7 @@
 #ifndef MINPU_EXPLAIN_H
 #define MINPU_EXPLAIN_H
 
-#include "method/question.h"
+#include "method/solve.h"
 
 typedef struct Regret {
     int site, place; /* in the instance, and in the answer */

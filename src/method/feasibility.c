@@ -28,16 +28,6 @@ static const Record *pack(Job *job, Arena *arena, const Problem *problem, Scale 
     return packing.board->records;
 }
 
-static const Value *fixed_in_zones(Arena *arena, const Instance *instance)
-{
-    Value *value = NEW_ZEROED(arena, Value, instance->zones.count);
-
-    for (int site = 0; site < instance->n_sites; site++)
-        if (instance->fixed[site] && instance_zone(instance, site) != NO_ZONE)
-            value[instance_zone(instance, site)] += instance_value(instance, site);
-    return value;
-}
-
 static Verdict fall_short(const Record *record, Value base, Value unit, Shortfall *shortfall)
 {
     shortfall->found = base + GREATER(record->value, 0) * unit;
@@ -47,7 +37,8 @@ static Verdict fall_short(const Record *record, Value base, Value unit, Shortfal
 
 /* Whether one zone can reach its floor, within its ceiling. */
 static Verdict check_zone(Job *job, const Presolved *presolved, const Scaled *scaled,
-                          const Lists *zone_sites, int zone, Shortfall *shortfall)
+                          const Lists *zone_sites, const int *all_ones, int zone,
+                          Shortfall *shortfall)
 {
     Arena *scratch = arena_open(job->host);
     Problem *problem = problem_restrict(scratch, scaled->problem, list_items(zone_sites, zone),
@@ -59,16 +50,16 @@ static Verdict check_zone(Job *job, const Presolved *presolved, const Scaled *sc
 
     alone.zones = (Zones){1, NULL, ranges};
     if (own.most < INFINITE_VALUE)
-        alone.zones = (Zones){2, ints_filled(scratch, 1, problem->instance->n_sites), ranges};
+        alone.zones = (Zones){2, all_ones, ranges};
     problem->worth = &alone;
 
     const Record *record = pack(job, scratch, problem, scaled->scale, own.least);
 
     if (record->value < own.least) {
         *shortfall =
-            (Shortfall){.condition = CONDITION_ZONE_FLOOR, .zone = presolved->zone_origin[zone]};
-        verdict = fall_short(record, fixed_in_zones(scratch, problem->instance)[shortfall->zone],
-                             presolved->value_unit, shortfall);
+            (Shortfall){.condition = CONDITION_ZONE_MINIMUM, .zone = presolved->zone_origin[zone]};
+        verdict = fall_short(record, presolved->fixed_value[shortfall->zone], presolved->value_unit,
+                             shortfall);
     }
     arena_close(scratch);
     return verdict;
@@ -77,14 +68,19 @@ static Verdict check_zone(Job *job, const Presolved *presolved, const Scaled *sc
 static Verdict check_zones(Job *job, Arena *arena, const Presolved *presolved, const Scaled *scaled,
                            Shortfall *shortfall)
 {
-    const Instance *instance = presolved->instance;
+    const int *all_ones = ints_filled(arena, 1, presolved->instance->n_sites);
     Lists zone_sites = problem_zones(arena, scaled->problem);
-    const Value *fixed = fixed_in_zones(arena, instance);
+    const Value *fixed = presolved->fixed_value;
     Verdict verdict = VERDICT_ANSWERED;
 
-    for (int zone = 0; zone < instance->zones.count; zone++) {
-        if (fixed[zone] > instance->zones.range[zone].most) {
-            *shortfall = (Shortfall){.condition = CONDITION_ZONE_CEILING,
+    if (presolved->too_close[0] >= 0) {
+        *shortfall = (Shortfall){.condition = CONDITION_REQUIRED_SPACING,
+                                 .sites = {presolved->too_close[0], presolved->too_close[1]}};
+        return VERDICT_CANNOT_FIT;
+    }
+    for (int zone = 0; zone < presolved->zones.count; zone++) {
+        if (fixed[zone] > presolved->zones.range[zone].most) {
+            *shortfall = (Shortfall){.condition = CONDITION_ZONE_MAXIMUM,
                                      .zone = zone,
                                      .found = fixed[zone],
                                      .most = fixed[zone]};
@@ -94,32 +90,34 @@ static Verdict check_zones(Job *job, Arena *arena, const Presolved *presolved, c
     /* A zone whose sites do not even add up comes first, lest another use up the limit. */
     for (int zone = 1; zone < zone_sites.count; zone++)
         if (presolved->zone_origin[zone] == presolved->broken_zone)
-            return check_zone(job, presolved, scaled, &zone_sites, zone, shortfall);
+            return check_zone(job, presolved, scaled, &zone_sites, all_ones, zone, shortfall);
     for (int zone = 1; zone < zone_sites.count && verdict == VERDICT_ANSWERED; zone++)
         if (presolved->worth->zones.range[zone].least > 0)
-            verdict = check_zone(job, presolved, scaled, &zone_sites, zone, shortfall);
+            verdict = check_zone(job, presolved, scaled, &zone_sites, all_ones, zone, shortfall);
     return verdict;
 }
 
-Verdict feasibility_search(Job *job, Value target, IntVector *sites, Shortfall *shortfall)
+Verdict feasibility_search(Job *job, IntVector *sites, Shortfall *shortfall)
 {
     Arena *arena = arena_open(job->host);
-    Instance instance = *job->presolved.instance;
+    Question question = *job->question;
+    Instance instance = *question.instance;
 
+    question.instance = &instance;
     instance.atoms.sites = (Lists){.start = NEW_ZEROED(arena, int, 1)};
 
-    Presolved presolved = presolve(arena, &instance, false);
+    Presolved presolved = presolve(arena, &question, false);
     Scaled scaled = presolve_scale(arena, &presolved, 1);
     Verdict verdict = check_zones(job, arena, &presolved, &scaled, shortfall);
 
     if (verdict == VERDICT_ANSWERED) {
-        const Record *record =
-            pack(job, arena, scaled.problem, scaled.scale, presolve_target(&presolved, target));
+        const Record *record = pack(job, arena, scaled.problem, scaled.scale,
+                                    presolve_target(&presolved, question.target));
 
         *shortfall =
             (Shortfall){.condition = record->value < 0 && (record->most < 0 ||
                                                            record->most >= record->goal.target)
-                                         ? CONDITION_ALL_FLOORS
+                                         ? CONDITION_ALL_MINIMUMS
                                          : CONDITION_TARGET};
         if (record->value < record->goal.target)
             verdict = fall_short(record, presolved.base_value, presolved.value_unit, shortfall);

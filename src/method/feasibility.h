@@ -16,22 +16,23 @@ typedef enum Verdict {
 
 typedef enum Condition {
     CONDITION_TARGET,
-    CONDITION_ZONE_FLOOR,
-    CONDITION_ZONE_CEILING,
-    CONDITION_ALL_FLOORS,   /* each can be met, but not all together */
-    CONDITION_FIXED_WEIGHT, /* the fixed sites alone pass the limit on weight */
-    CONDITION_FLOORS_WEIGHT,
+    CONDITION_ZONE_MINIMUM,
+    CONDITION_ZONE_MAXIMUM,
+    CONDITION_ALL_MINIMUMS,     /* each can be met, but not all together */
+    CONDITION_REQUIRED_SPACING, /* a required site is too close to another that must be chosen */
+    CONDITION_FIXED_WEIGHT,     /* the fixed sites alone pass the limit on weight */
+    CONDITION_MINIMUMS_WEIGHT,
 } Condition;
 
 /* Values and weights include the fixed sites. */
 typedef struct Shortfall {
     Condition condition;
-    int zone;
+    int zone, sites[2];
     Value found, most;    /* for a ceiling, both are what is fixed */
     double weight, least; /* found, and proven */
 } Shortfall;
 
 /* Gives the sites of such a selection that are not fixed, or else the shortfall. */
-Verdict feasibility_search(Job *job, Value target, IntVector *sites, Shortfall *shortfall);
+Verdict feasibility_search(Job *job, IntVector *sites, Shortfall *shortfall);
 
 #endif

@@ -24,6 +24,7 @@ typedef struct Options {
 typedef struct Job {
     Arena *arena;
     Host *host;
+    const Question *question;
     const Options *options;
     int64_t work_left;
     Presolved presolved;
@@ -31,12 +32,18 @@ typedef struct Job {
     Scoreboard *board;
 } Job;
 
-Job job_begin(Arena *arena, const Instance *instance, const Options *options);
+Job job_begin(Arena *arena, const Question *question, const Options *options);
 /* The same, with a problem that can hold every selection. */
-Job job_begin_whole(Arena *arena, const Instance *instance, const Options *options);
+Job job_begin_whole(Arena *arena, const Question *question, const Options *options);
 
 /* Runs a step within the limits; false if it met one. */
 bool job_run(Job *job, void (*step)(void *), void *context);
+/* How far a sum may pass max_weight: 0.1 + 0.2 fits 0.3, as does whatever rounds to it. */
+double job_allowance(const Job *job);
+/* The weight that the free sites may add within max_weight, without that allowance. */
+double job_room(const Job *job);
+/* The question's goal for the scaled problem. */
+Goal job_goal(const Job *job);
 /* Opens a board for the scaled problem, that reports its progress. */
 Scoreboard *job_board(const Job *job, Arena *arena, Goal goal, Value first);
 

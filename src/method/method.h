@@ -12,6 +12,8 @@ typedef struct Method {
     /* An approximation scheme: it needs an epsilon, takes no spacing, and must run to its end. */
     bool is_scheme;
     bool is_bicriteria;
+    double
+        weight_factor; /* over the least weight, or the limit, that a bicriteria method promises */
     /* Fails if the method cannot take the instance. May be NULL. */
     void (*check)(Host *host, const Instance *instance);
     void (*cheapest)(const Problem *problem, Scoreboard *board, Effort effort);

@@ -6,7 +6,7 @@
  */
 #include <math.h>
 
-#include "search/many_goals.h"
+#include "search/targets.h"
 #include "improve/greedy.h"
 #include "method/method.h"
 #include "blocks/partition.h"
@@ -29,13 +29,19 @@ static _Noreturn void block_too_wide(Host *host)
     host_fail(host, FAILURE_METHOD_LIMIT, "The DAG of a block is too wide for the memory limit.");
 }
 
+static Effort whole_blocks_only(Effort effort)
+{
+    effort.no_tilings = effort.no_local_search = effort.no_windows = effort.no_branching = true;
+    return effort;
+}
+
 static void cheapest(const Problem *problem, Scoreboard *board, Effort effort)
 {
     Arena *arena = arena_open(problem->host);
     Wide *sums = NEW_ZEROED(arena, Wide, board->last + 1);
 
     problem = problem_within(arena, problem, scoreboard_record(board, board->last)->upper);
-    effort.whole_only = true;
+    effort = whole_blocks_only(effort);
 
     Tiling tiling = {partition_side(problem), method_span(3 / board->records->goal.epsilon), 0};
 
@@ -47,7 +53,7 @@ static void cheapest(const Problem *problem, Scoreboard *board, Effort effort)
 
         greedy_start(detached, totals);
         scoreboard_adopt(totals, detached, board);
-        goals_settle_all(detached, totals, effort);
+        targets_settle(detached, totals, effort);
         scoreboard_adopt(board, problem, totals);
         exact = problem_total(detached) == problem_total(problem);
         for (Value count = board->first; count <= board->last; count++) {
@@ -77,7 +83,7 @@ static void densest(const Problem *problem, Scoreboard *board, Effort effort)
     int span = GREATER(least_span, 3);
     Value most = 0;
 
-    effort.whole_only = true;
+    effort = whole_blocks_only(effort);
     for (Tiling tiling = {partition_side(problem), span, 0};
          tiling.shift < span && record->value < record->most; tiling.shift++) {
         Arena *scratch = arena_open(problem->host);

@@ -6,6 +6,9 @@
 /* A rounded answer this far below the ceiling has lost digits that a lower ceiling would keep. */
 static const Weight COARSE = INT64_C(1) << (WEIGHT_BITS - 9);
 
+/* Of a weight: what converting it, and summing it in another order, can change. */
+static const double LAST_DIGITS = 0x1p-46;
+
 bool results_are_coarse(const Job *job, const Record *record)
 {
     return job->scaled.n_rounded > 0 && record->upper + job->scaled.n_rounded < COARSE;
@@ -40,34 +43,40 @@ Answer results_counted(const Job *job, const Record *record)
     return answer;
 }
 
-double results_bound(const Job *job, const Record *record)
+void results_bound(const Job *job, const Record *record, Answer *answer)
 {
-    if (!seeks_least_weight(record))
-        return (double)scale_value(&job->scaled.scale, record->most);
-    if (!job->options->method->is_bicriteria && record->lower == record->upper &&
-        !results_are_coarse(job, record))
-        return INFINITY;
+    const Scaled *scaled = &job->scaled;
+    double bound = scale_weight(&scaled->scale, record->lower);
+    bool is_proven = seeks_least_weight(record) && !job->options->method->is_bicriteria &&
+                     record->lower == record->upper && !results_are_coarse(job, record);
 
-    double bound = scale_weight(&job->scaled.scale, record->lower);
-
+    answer->rounding =
+        is_proven ? ldexp(scaled->n_rounded, -scaled->scale.shift) + bound * LAST_DIGITS : 0;
     /* The conversion and the recount both round. */
-    return job->scaled.n_rounded > 0 || bound != floor(bound) ? bound * (1 - 0x1p-48) : bound;
+    answer->bound = !seeks_least_weight(record) ? (double)scale_value(&scaled->scale, record->most)
+                    : scaled->n_rounded > 0 || bound != floor(bound) ? bound * (1 - LAST_DIGITS / 4)
+                                                                     : bound;
 }
 
-Answer results_cheapest(const Job *job, Record *record)
+Answer results_bounded(const Job *job, Record *record)
 {
-    if (!job->options->method->is_bicriteria)
+    if (seeks_least_weight(record) && !job->options->method->is_bicriteria)
         greedy_trim(job->scaled.problem, record);
 
     Answer answer = results_answer(job, record);
 
-    answer.p = scale_value(&job->scaled.scale, record->goal.target);
-    answer.bound = results_bound(job, record);
+    results_bound(job, record, &answer);
     return answer;
 }
 
-void results_grade(Answer *answer, double reached, const Options *options)
+void results_grade(Answer *answer, const Question *question, const Options *options)
 {
+    double reached = answer_reached(question, answer);
+
+    if (question->has_target && !options->method->is_bicriteria &&
+        answer->bound <= reached * (1 + LAST_DIGITS) && answer->bound + answer->rounding >= reached)
+        answer->bound = reached;
+
     double larger = fmax(reached, answer->bound);
     double smaller = fmin(reached, answer->bound);
 
@@ -95,24 +104,37 @@ static void borrow_sites(const Job *job, Answer *answer, const Answer *larger)
     answer->value = answer->n_sites;
 }
 
-void results_finish_curve(const Job *job, Solution *solution)
+void results_finish(const Job *job, Solution *solution, const Leniency *leniencies)
 {
+    const Question *question = job->question;
     Answer *answers = solution->answers;
     int count = solution->n_answers;
 
-    solution->recounter = recounter_create(job->arena, job->presolved.instance, answers, count);
+    solution->recounter = recounter_create(job->arena, question->instance, answers, count);
     for (int i = count - 1; i >= 0; i--) {
+        answers[i].p = question->has_target ? question->target - (count - 1 - i) : answers[i].value;
         answers[i].covered = recount_answer(&solution->recounter, &answers[i], NULL, NULL);
         if (i + 1 < count && answers[i].covered.weight > answers[i + 1].covered.weight) {
             borrow_sites(job, &answers[i], &answers[i + 1]);
             answers[i].covered = recount_answer(&solution->recounter, &answers[i], NULL, NULL);
         }
+        /* Rounded fractions can add up to a last digit over the limit. */
+        if (!question->has_target &&
+            answers[i].covered.weight < question->max_weight * (1 + 0x1p-40))
+            answers[i].covered.weight = fmin(answers[i].covered.weight, question->max_weight);
     }
+
+    Arena *scratch = arena_open(job->host);
+    Verifier *verifier = verifier_create(scratch, question->instance, answers, count);
+
     for (int i = 0; i < count; i++) {
         if (i > 0)
             answers[i].bound = fmax(answers[i].bound, answers[i - 1].bound);
-        if (!job->options->method->is_bicriteria)
-            answers[i].bound = fmin(answers[i].bound, answers[i].covered.weight);
-        results_grade(&answers[i], answers[i].covered.weight, job->options);
+        results_grade(&answers[i], question, job->options);
+
+        Breaches breaches = verifier_check(verifier, question, &answers[i], leniencies[i]);
+
+        verifier_demand(job->host, &breaches);
     }
+    arena_close(scratch);
 }

@@ -7,7 +7,7 @@
 #define MINPU_RESULTS_H
 
 #include "method/feasibility.h"
-#include "model/answer.h"
+#include "model/verifier.h"
 
 typedef struct Solution {
     Verdict verdict;
@@ -24,17 +24,18 @@ bool results_are_coarse(const Job *job, const Record *record);
 /* The same, counted. */
 Answer results_counted(const Job *job, const Record *record);
 
-/* In the user's weights, or the instance's values. A proven least weight gets an infinite bound,
- * which the caller lowers to the recount. */
-double results_bound(const Job *job, const Record *record);
+/* Gives the answer the record's bound, in the user's weights or the instance's values. */
+void results_bound(const Job *job, const Record *record, Answer *answer);
+/* The record's answer with its bound, and without needless sites. */
+Answer results_bounded(const Job *job, Record *record);
 
-/* The answer for the least weight, without needless sites, and its bound. */
-Answer results_cheapest(const Job *job, Record *record);
-
-/* Sets the gap and the status, given the weight or value that the bound is about. */
-void results_grade(Answer *answer, double reached, const Options *options);
-/* Recounts and grades answers for the least weight, and makes weights and bounds rise with the
- * target. */
-void results_finish_curve(const Job *job, Solution *solution);
+/*
+ * Sets the gap and the status of a counted answer. A bound within a sum's last digits of the
+ * answer, or within its `rounding` below, becomes equal to it. One that is further beyond is left
+ * for the verifier.
+ */
+void results_grade(Answer *answer, const Question *question, const Options *options);
+/* Counts, grades and verifies the answers, and makes weights and bounds rise with the target. */
+void results_finish(const Job *job, Solution *solution, const Leniency *leniencies);
 
 #endif

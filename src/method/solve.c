@@ -2,88 +2,160 @@
 
 #include "improve/greedy.h"
 
-static void cheapest_step(void *context)
+static void run_method(void *context)
 {
     Job *job = context;
+    const Method *method = job->options->method;
 
-    job->options->method->cheapest(job->scaled.problem, job->board, job->options->effort);
+    (job->question->has_target ? method->cheapest : method->densest)(
+        job->scaled.problem, job->board, job->options->effort);
 }
 
-static void densest_step(void *context)
+static bool has_answer(const Job *job)
 {
-    Job *job = context;
-
-    job->options->method->densest(job->scaled.problem, job->board, job->options->effort);
+    return scoreboard_record(job->board, job->board->last)->value >= 0;
 }
 
-/* Gives the board a selection for every target, or says why there is none. */
-static Verdict find_first_answers(Job *job, Value target, const Record *earlier,
-                                  Shortfall *shortfall)
+static void start_from(const Job *job, const int *sites, int count)
 {
-    const Problem *problem = job->scaled.problem;
-    Scoreboard *board = job->board;
+    greedy_resume(job->scaled.problem, job->board, scoreboard_record(job->board, job->board->last),
+                  sites, count);
+}
+
+/* Where greedy cannot meet the minimums within the weight, the lightest selection that meets them
+ * may. */
+static Verdict meet_minimums(Job *job, Shortfall *shortfall)
+{
+    Question lightest = *job->question;
+    Options options = *job->options;
+    int64_t before = job->host->work;
+    double most = lightest.max_weight + job_allowance(job);
+
+    lightest.has_target = true;
+    lightest.target = 0;
+    options.epsilon = 0;
+    options.good_enough = lightest.max_weight;
+
+    Solution found = question_solve(job->arena, &lightest, &options);
+
+    job->work_left -= job->host->work - before;
+    *shortfall = found.shortfall;
+    if (found.verdict != VERDICT_ANSWERED)
+        return found.verdict;
+    *shortfall = (Shortfall){.condition = CONDITION_MINIMUMS_WEIGHT,
+                             .weight = found.answers->covered.weight,
+                             .least = found.answers->bound};
+    if (shortfall->weight <= most)
+        start_from(job, found.answers->sites, found.answers->n_sites);
+    return has_answer(job) ? VERDICT_ANSWERED
+           : shortfall->weight > most && shortfall->least > lightest.max_weight
+               ? VERDICT_CANNOT_FIT
+               : VERDICT_NO_FIT_FOUND;
+}
+
+/* Gives the board a selection for every goal, or says why there is none. */
+static Verdict find_first_answers(Job *job, const Scoreboard *earlier, Shortfall *shortfall)
+{
+    const Question *question = job->question;
+    const Presolved *presolved = &job->presolved;
+    double most = question->has_target ? INFINITY : question->max_weight + job_allowance(job);
     IntVector sites = {0};
 
-    if (job->presolved.broken_zone == NO_ZONE)
-        greedy_start(problem, board);
+    if (presolved->base > most) {
+        Arena *scratch = arena_open(job->host);
+
+        *shortfall = (Shortfall){.condition = CONDITION_FIXED_WEIGHT,
+                                 .weight = presolve(scratch, question, false).base};
+        arena_close(scratch);
+        if (shortfall->weight > most)
+            return VERDICT_CANNOT_FIT;
+    } else if (presolve_is_open(presolved)) {
+        if (question->start.count > 0)
+            start_from(job, question->start.items, question->start.count);
+        greedy_start(job->scaled.problem, job->board);
+    }
     if (earlier) {
-        greedy_share_down(problem, board, earlier->sites, earlier->count);
-    } else if (scoreboard_record(board, board->last)->value < 0) {
-        Verdict verdict = feasibility_search(job, target, &sites, shortfall);
+        const Record *record = scoreboard_record(earlier, job->board->last);
+
+        sites = (IntVector){record->sites, record->count, 0};
+    } else if (has_answer(job)) {
+        return VERDICT_ANSWERED;
+    } else if (!question->has_target) {
+        return meet_minimums(job, shortfall);
+    } else {
+        Verdict verdict = feasibility_search(job, &sites, shortfall);
 
         if (verdict != VERDICT_ANSWERED)
             return verdict;
-        greedy_share_down(problem, board, sites.items, sites.count);
     }
+    greedy_share_down(job->scaled.problem, job->board, sites.items, sites.count);
     return VERDICT_ANSWERED;
 }
 
-static Goal least_weight_goal(const Job *job, Value target)
+static Leniency leniency_of(const Job *job, const Record *record)
 {
-    double enough =
-        ldexp(job->options->good_enough - job->presolved.base, job->scaled.scale.shift) -
-        job->scaled.n_rounded;
+    const Method *method = job->options->method;
+    double rival = job->question->has_target
+                       ? scale_weight(&job->scaled.scale, record->upper + job->scaled.n_rounded)
+                       : job->question->max_weight;
 
-    return (Goal){LEAST_WEIGHT, target, (Weight)fmin(fmax(enough, 0), (double)MAX_PRICE),
-                  job->options->epsilon};
+    return method->is_bicriteria
+               ? (Leniency){1 + job->options->epsilon, method->weight_factor * rival}
+               : STRICT;
 }
 
-/*
- * Weights are scaled to a ceiling that the largest target's answer does not exceed. Targets whose
- * answers turn out far smaller, tiny beside huge, are solved again under a lower one.
- */
-Solution solve_cheapest(Arena *arena, const Instance *instance, Value first, Value last,
-                        const Options *options)
+/* Scales the weights so that none that matters is above the ceiling, and opens a board for the
+ * targets. */
+static void open_board(Job *job, Arena *arena, double ceiling, Value lowest, Value highest)
 {
-    Job job = job_begin(arena, instance, options);
-    Solution solution = {.n_answers = (int)(last - first + 1),
-                         .answers = NEW(arena, Answer, last - first + 1)};
-    Value lowest = presolve_target(&job.presolved, first);
-    Value target = first <= last ? presolve_target(&job.presolved, last) : lowest - 1;
+    job->scaled = presolve_scale(arena, &job->presolved, ceiling);
 
-    for (double ceiling = presolve_ceiling(job.host, &job.presolved, target); target >= lowest;) {
-        Arena *pass = arena_open(job.host);
+    Goal goal = job_goal(job);
+
+    goal.target = highest;
+    if (!job->question->has_target)
+        job->scaled.problem = problem_within(arena, job->scaled.problem, goal.max_weight);
+    job->board = job_board(job, arena, goal, lowest);
+}
+
+static bool needs_lower_ceiling(const Job *job, Value target)
+{
+    return job->question->has_target &&
+           results_are_coarse(job, scoreboard_record(job->board, target));
+}
+
+/* Targets whose answers turn out far below the ceiling, tiny beside huge, are solved again under a
+ * lower one. */
+Solution question_solve(Arena *arena, const Question *question, const Options *options)
+{
+    Job job = job_begin(arena, question, options);
+    int count = question->n_smaller + 1;
+    Solution solution = {.n_answers = count, .answers = NEW(arena, Answer, count)};
+    Leniency *leniencies = NEW(arena, Leniency, count);
+    Value target = question->has_target ? presolve_target(&job.presolved, question->target) : 0;
+    Value lowest = target - question->n_smaller;
+    double ceiling = question->has_target ? presolve_ceiling(job.host, &job.presolved, target)
+                                          : job_room(&job) + job_allowance(&job);
+
+    ASSERT(lowest >= 0 && (count <= 1 || (question->has_target && !question->instance->value &&
+                                          question->zones.count == 0)));
+    while (target >= lowest) {
         Scoreboard *earlier = job.board;
 
-        job.scaled = presolve_scale(pass, &job.presolved, ceiling);
-        job.board = job_board(&job, pass, least_weight_goal(&job, target), lowest);
-        solution.verdict = find_first_answers(
-            &job, last, earlier ? scoreboard_record(earlier, target) : NULL, &solution.shortfall);
+        open_board(&job, arena_open(job.host), ceiling, lowest, target);
+        solution.verdict = find_first_answers(&job, earlier, &solution.shortfall);
         if (earlier)
             arena_close(earlier->arena);
-        if (solution.verdict != VERDICT_ANSWERED) {
-            arena_close(pass);
-            return solution;
-        }
+        if (solution.verdict != VERDICT_ANSWERED)
+            break;
 
-        bool may_go_on = results_are_coarse(&job, scoreboard_record(job.board, target)) ||
-                         job_run(&job, cheapest_step, &job);
+        bool may_go_on = needs_lower_ceiling(&job, target) || job_run(&job, run_method, &job);
 
-        for (; target >= lowest &&
-               !(may_go_on && results_are_coarse(&job, scoreboard_record(job.board, target)));
-             target--)
+        for (; target >= lowest && !(may_go_on && needs_lower_ceiling(&job, target)); target--) {
+            leniencies[target - lowest] = leniency_of(&job, scoreboard_record(job.board, target));
             solution.answers[target - lowest] =
-                results_cheapest(&job, scoreboard_record(job.board, target));
+                results_bounded(&job, scoreboard_record(job.board, target));
+        }
         if (target >= lowest)
             ceiling =
                 ldexp((double)(scoreboard_record(job.board, target)->upper + job.scaled.n_rounded),
@@ -91,115 +163,7 @@ Solution solve_cheapest(Arena *arena, const Instance *instance, Value first, Val
     }
     if (job.board)
         arena_close(job.board->arena);
-    results_finish_curve(&job, &solution);
-    return solution;
-}
-
-/* How far a sum may pass max_covered: 0.1 + 0.2 fits 0.3, as does whatever rounds to it. */
-static double rounding_allowance(const Presolved *presolved, double max_covered)
-{
-    double last_digit = max_covered > 0 ? nextafter(max_covered, INFINITY) - max_covered : 0;
-
-    return presolved->has_fractions ? 4 * last_digit : last_digit / 2;
-}
-
-/* Where greedy cannot meet the floors within the weight: the lightest selection that meets them. */
-static Solution meet_floors(Job *job, double max_covered)
-{
-    Options options = *job->options;
-    int64_t before = job->host->work;
-
-    options.epsilon = 0;
-    options.good_enough = max_covered;
-
-    Solution floors = solve_cheapest(job->arena, job->presolved.instance, 0, 0, &options);
-    const Answer *answer = floors.answers;
-
-    job->work_left -= job->host->work - before;
-    if (floors.verdict == VERDICT_ANSWERED &&
-        answer->covered.weight > max_covered + rounding_allowance(&job->presolved, max_covered)) {
-        floors.verdict = answer->bound > max_covered ? VERDICT_CANNOT_FIT : VERDICT_NO_FIT_FOUND;
-        floors.shortfall = (Shortfall){.condition = CONDITION_FLOORS_WEIGHT,
-                                       .weight = answer->covered.weight,
-                                       .least = answer->bound};
-    }
-    return floors;
-}
-
-/* Opens the board for the most value, with greedy's answer if that finds one. */
-static void start_densest(Job *job, Arena *pass, double max_covered)
-{
-    double reachable = fmin(max_covered, 2 * (job->presolved.base + job->presolved.total));
-    double share = fmax(reachable - job->presolved.base, 0);
-    double allowance = rounding_allowance(&job->presolved, reachable);
-
-    job->scaled = presolve_scale(pass, &job->presolved, share + allowance);
-
-    int shift = job->scaled.scale.shift;
-    Weight budget = (Weight)ldexp(share, shift) + (Weight)ldexp(allowance, shift);
-
-    job->scaled.problem = problem_within(pass, job->scaled.problem, budget);
-    job->board = job_board(job, pass, (Goal){MOST_VALUE, 0, budget, job->options->epsilon}, 0);
-    if (job->presolved.broken_zone == NO_ZONE && job->presolved.base <= max_covered + allowance)
-        greedy_start(job->scaled.problem, job->board);
-}
-
-static double weight_of_fixed(const Job *job)
-{
-    Arena *scratch = arena_open(job->host);
-    double base = job->presolved.instance->zones.count > 0
-                      ? presolve(scratch, job->presolved.instance, false).base
-                      : job->presolved.base;
-
-    arena_close(scratch);
-    return base;
-}
-
-Solution solve_densest(Arena *arena, const Instance *instance, double max_covered,
-                       const Options *options)
-{
-    Job job = job_begin(arena, instance, options);
-    Solution solution = {
-        .n_answers = 1,
-        .shortfall = {.condition = CONDITION_FIXED_WEIGHT, .weight = weight_of_fixed(&job)}};
-
-    if (solution.shortfall.weight > max_covered + rounding_allowance(&job.presolved, max_covered)) {
-        solution.verdict = VERDICT_CANNOT_FIT;
-        return solution;
-    }
-
-    Arena *pass = arena_open(job.host);
-
-    start_densest(&job, pass, max_covered);
-
-    Record *record = job.board->records;
-
-    if (record->value < 0) {
-        Solution floors = meet_floors(&job, max_covered);
-
-        if (floors.verdict == VERDICT_ANSWERED)
-            greedy_finish_origins(job.scaled.problem, job.board, record, floors.answers->sites,
-                                  floors.answers->n_sites);
-        if (record->value < 0) {
-            arena_close(pass);
-            floors.verdict =
-                floors.verdict == VERDICT_ANSWERED ? VERDICT_NO_FIT_FOUND : floors.verdict;
-            return floors;
-        }
-    }
-    job_run(&job, densest_step, &job);
-
-    Answer *answer = solution.answers = NEW(arena, Answer, 1);
-
-    *answer = results_answer(&job, record);
-    answer->p = answer->value;
-    answer->bound = results_bound(&job, record);
-    arena_close(pass);
-    solution.recounter = recounter_create(arena, instance, answer, 1);
-    answer->covered = recount_answer(&solution.recounter, answer, NULL, NULL);
-    /* Rounded fractions can add up to a last digit over the budget. */
-    if (!options->method->is_bicriteria && answer->covered.weight < max_covered * (1 + 0x1p-40))
-        answer->covered.weight = fmin(answer->covered.weight, max_covered);
-    results_grade(answer, (double)answer->value, options);
+    if (solution.verdict == VERDICT_ANSWERED)
+        results_finish(&job, &solution, leniencies);
     return solution;
 }

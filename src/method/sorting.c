@@ -9,7 +9,7 @@ bool sorting_answer(Arena *arena, const Question *question, const Options *optio
     Job job = {.arena = arena,
                .host = arena->host,
                .options = options,
-               .presolved = presolve(scratch, question->instance, false)};
+               .presolved = presolve(scratch, question, false)};
 
     job.scaled = presolve_scale(scratch, &job.presolved, job.presolved.total);
 

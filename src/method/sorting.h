@@ -6,7 +6,7 @@
 #ifndef MINPU_SORTING_H
 #define MINPU_SORTING_H
 
-#include "method/question.h"
+#include "method/solve.h"
 
 /* False if that does not meet the goal and the floors. */
 bool sorting_answer(Arena *arena, const Question *question, const Options *options, Answer *answer);

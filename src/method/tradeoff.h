@@ -1,13 +1,13 @@
 /*
  * The answers to a question at even steps up to its goal, with the zones' floors shrunk in
  * proportion. Where one step's selection also serves another, each gets the better selection and
- * the tighter bound, so neither ever decreases. It costs a solve for each step, or for a small
- * count about one in all.
+ * the tighter bound, so neither ever decreases. The last step is solved first, as a plan is, and
+ * the others share a second limit. A small count, or atoms that nest, cost about one solve in all.
  */
 #ifndef MINPU_TRADEOFF_H
 #define MINPU_TRADEOFF_H
 
-#include "method/question.h"
+#include "method/solve.h"
 
 typedef struct Step {
     Verdict verdict;

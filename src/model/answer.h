@@ -6,7 +6,7 @@
 #ifndef MINPU_ANSWER_H
 #define MINPU_ANSWER_H
 
-#include "model/instance.h"
+#include "model/question.h"
 
 typedef enum Status {
     STATUS_OPTIMAL,
@@ -28,8 +28,15 @@ typedef struct Answer {
     int *sites; /* with the fixed sites, in id order */
     Cover covered;
     double bound, gap;
+    double rounding; /* how far the bound may lie below a plan that the search has proven; else 0 */
     Status status;
 } Answer;
+
+/* The weight or the value that the answer's bound is about. */
+static inline double answer_reached(const Question *question, const Answer *answer)
+{
+    return question->has_target ? answer->covered.weight : (double)answer->value;
+}
 
 /* Counts what selections cover. */
 typedef struct Recounter {

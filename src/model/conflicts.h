@@ -8,14 +8,13 @@
 
 #include "model/problem.h"
 
-/* For two different sites of the instance. */
-static inline bool spacing_conflict(const Spacing *spacing, int a, int b)
+/* For two different sites of the instance, whose centroids are at hand. */
+static inline bool spacing_conflict_at(const Spacing *spacing, int a, Position from, int b,
+                                       Position to)
 {
-    const Position *from = &spacing->centroid[a];
-    const Position *to = &spacing->centroid[b];
-    double dx = from->x - to->x;
-    double dy = from->y - to->y;
-    double dz = from->z - to->z;
+    double dx = from.x - to.x;
+    double dy = from.y - to.y;
+    double dz = from.z - to.z;
     double squared = dx * dx + dy * dy + dz * dz;
 
     if (squared < spacing->surely_close * spacing->surely_close)
@@ -23,6 +22,11 @@ static inline bool spacing_conflict(const Spacing *spacing, int a, int b)
     if (squared > spacing->surely_apart * spacing->surely_apart)
         return false;
     return spacing->too_close(spacing->context, LESSER(a, b), GREATER(a, b));
+}
+
+static inline bool spacing_conflict(const Spacing *spacing, int a, int b)
+{
+    return spacing_conflict_at(spacing, a, spacing->centroid[a], b, spacing->centroid[b]);
 }
 
 typedef struct ConflictIndex {

@@ -58,8 +58,7 @@ typedef struct Instance {
     const Position *centre;
     const int *rank; /* each site's place in id order, which breaks ties */
     const bool *fixed;
-    const Value *value; /* NULL if each site is worth 1 */
-    Zones zones;
+    const Value *value;     /* NULL if each site is worth 1 */
     const Box *rectangle;   /* NULL unless every site is an upright rectangle */
     const Spacing *spacing; /* NULL without min_distance */
 } Instance;
@@ -69,9 +68,9 @@ static inline Value instance_value(const Instance *instance, int site)
     return instance->value ? instance->value[site] : 1;
 }
 
-static inline int instance_zone(const Instance *instance, int site)
+static inline int zone_of(const Zones *zones, int site)
 {
-    return instance->zones.of_site ? instance->zones.of_site[site] : NO_ZONE;
+    return zones->of_site ? zones->of_site[site] : NO_ZONE;
 }
 
 #endif

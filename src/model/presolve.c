@@ -23,7 +23,7 @@ typedef struct Sifter {
 static void fix_site(Arena *arena, Sifter *sifter, int site)
 {
     Presolved *presolved = sifter->presolved;
-    int zone = instance_zone(presolved->instance, site);
+    int zone = zone_of(&presolved->zones, site);
 
     PUSH(arena, presolved->fixed, site);
     presolved->is_fixed[site] = true;
@@ -42,15 +42,15 @@ static void list_free_sites(Arena *arena, Sifter *sifter)
     const Instance *instance = presolved->instance;
 
     presolved->free.count = 0;
-    for (int zone = 0; zone < instance->zones.count; zone++)
+    for (int zone = 0; zone < presolved->zones.count; zone++)
         sifter->free_value[zone] = 0;
     for (int site = 0; site < instance->n_sites; site++) {
         Value value = instance_value(instance, site);
-        int zone = instance_zone(instance, site);
+        int zone = zone_of(&presolved->zones, site);
 
         if (presolved->is_fixed[site] || sifter->barred[site] || value == 0 ||
             (zone != NO_ZONE &&
-             sifter->fixed_value[zone] + value > instance->zones.range[zone].most))
+             sifter->fixed_value[zone] + value > presolved->zones.range[zone].most))
             continue;
         PUSH(arena, presolved->free, site);
         if (zone != NO_ZONE)
@@ -69,12 +69,12 @@ static bool fix_indispensable(Arena *arena, Sifter *sifter)
 
     for (int i = 0; i < presolved->free.count; i++) {
         int site = presolved->free.items[i];
-        int zone = instance_zone(instance, site);
+        int zone = zone_of(&presolved->zones, site);
         Value value = instance_value(instance, site);
 
         if (zone != NO_ZONE && !sifter->barred[site] &&
             sifter->fixed_value[zone] + sifter->free_value[zone] - value <
-                instance->zones.range[zone].least) {
+                presolved->zones.range[zone].least) {
             sifter->free_value[zone] -= value;
             fix_site(arena, sifter, site);
         }
@@ -116,18 +116,18 @@ static void reduce_zones(Arena *arena, const Sifter *sifter)
 {
     Presolved *presolved = sifter->presolved;
     const Instance *instance = presolved->instance;
-    int *number = NEW_ZEROED(arena, int, instance->zones.count);
-    Range *range = NEW(arena, Range, instance->zones.count + 1);
+    int *number = NEW_ZEROED(arena, int, presolved->zones.count);
+    Range *range = NEW(arena, Range, presolved->zones.count + 1);
     Zones *zones = &presolved->worth->zones;
     Value unit = presolved->value_unit;
 
     *zones = (Zones){.count = 1, .range = range};
     range[0] = (Range){0, INFINITE_VALUE};
-    presolved->zone_origin = ints_filled(arena, NO_ZONE, instance->zones.count + 1);
-    for (int zone = 0; zone < instance->zones.count; zone++) {
-        Value room = instance->zones.range[zone].most - sifter->fixed_value[zone];
+    presolved->zone_origin = ints_filled(arena, NO_ZONE, presolved->zones.count + 1);
+    for (int zone = 0; zone < presolved->zones.count; zone++) {
+        Value room = presolved->zones.range[zone].most - sifter->fixed_value[zone];
         Range left = {
-            units_to_reach(instance->zones.range[zone].least - sifter->fixed_value[zone], unit),
+            units_to_reach(presolved->zones.range[zone].least - sifter->fixed_value[zone], unit),
             room < sifter->free_value[zone] ? GREATER(room, 0) / unit : INFINITE_VALUE};
 
         if ((room < 0 || left.least > LESSER(left.most, sifter->free_value[zone] / unit)) &&
@@ -145,30 +145,55 @@ static void reduce_zones(Arena *arena, const Sifter *sifter)
     int *of_site = NEW(arena, int, instance->n_sites);
 
     for (int site = 0; site < instance->n_sites; site++)
-        of_site[site] =
-            instance_zone(instance, site) == NO_ZONE ? 0 : number[instance_zone(instance, site)];
+        of_site[site] = zone_of(&presolved->zones, site) == NO_ZONE
+                            ? 0
+                            : number[zone_of(&presolved->zones, site)];
     zones->of_site = of_site;
 }
 
-static void sift_sites(Arena *arena, Presolved *presolved, bool fix_for_floors)
+static void require_site(Arena *arena, Sifter *sifter, int site)
+{
+    Presolved *presolved = sifter->presolved;
+
+    if (presolved->is_fixed[site])
+        return;
+    fix_site(arena, sifter, site);
+    for (int at = conflict_index_find(sifter->conflicts, site) - 1; at >= 0; at--) {
+        if (presolved->is_fixed[sifter->conflicts->found[at]] && presolved->too_close[0] < 0) {
+            presolved->too_close[0] = site;
+            presolved->too_close[1] = sifter->conflicts->found[at];
+        }
+    }
+}
+
+static void sift_sites(Arena *arena, Presolved *presolved, const Question *question,
+                       bool fix_for_minimums)
 {
     const Instance *instance = presolved->instance;
     int n = instance->n_sites;
     Arena *scratch = arena_open(arena->host);
     Sifter sifter = {.presolved = presolved,
                      .barred = NEW_ZEROED(scratch, bool, n),
-                     .fixed_value = NEW_ZEROED(scratch, Value, instance->zones.count),
-                     .free_value = NEW(scratch, Value, instance->zones.count)};
+                     .fixed_value = presolved->fixed_value =
+                         NEW_ZEROED(arena, Value, presolved->zones.count),
+                     .free_value = NEW(scratch, Value, presolved->zones.count)};
 
-    if (instance->spacing && (instance->zones.count > 0 || memchr(instance->fixed, true, n)))
+    if (instance->spacing && (presolved->zones.count > 0 || question->required.count > 0 ||
+                              memchr(instance->fixed, true, n)))
         sifter.conflicts =
             conflict_index_create(scratch, instance->spacing, ints_ascending(scratch, n), n);
     for (int site = 0; site < n; site++)
         if (instance->fixed[site])
             fix_site(arena, &sifter, site);
+    for (int i = 0; i < question->required.count; i++)
+        require_site(arena, &sifter, question->required.items[i]);
+    for (int i = 0; i < question->refused.count; i++) {
+        ASSERT(!presolved->is_fixed[question->refused.items[i]]);
+        sifter.barred[question->refused.items[i]] = true;
+    }
     list_free_sites(arena, &sifter);
-    for (int pass = 0; pass < FIXING_PASSES && fix_for_floors && fix_indispensable(arena, &sifter);
-         pass++)
+    for (int pass = 0;
+         pass < FIXING_PASSES && fix_for_minimums && fix_indispensable(arena, &sifter); pass++)
         list_free_sites(arena, &sifter);
     reduce_values(arena, presolved);
     reduce_zones(arena, &sifter);
@@ -180,18 +205,21 @@ Value presolve_target(const Presolved *presolved, Value target)
     return units_to_reach(target - presolved->base_value, presolved->value_unit);
 }
 
-Presolved presolve(Arena *arena, const Instance *instance, bool fix_for_floors)
+Presolved presolve(Arena *arena, const Question *question, bool fix_for_minimums)
 {
+    const Instance *instance = question->instance;
     const Atoms *atoms = &instance->atoms;
     Presolved presolved = {.instance = instance,
                            .is_fixed = NEW_ZEROED(arena, bool, instance->n_sites),
                            .worth = NEW_ZEROED(arena, Worth, 1),
+                           .zones = question->zones,
+                           .too_close = {-1, -1},
                            .broken_zone = NO_ZONE,
                            .weight = atoms->weight,
                            .own = NEW_ZEROED(arena, double, instance->n_sites)};
     Sum base = {0};
 
-    sift_sites(arena, &presolved, fix_for_floors);
+    sift_sites(arena, &presolved, question, fix_for_minimums);
     if (presolved.fixed.count > 0)
         presolved.weight = NEW(arena, double, atoms->sites.count);
     for (int atom = 0; atom < atoms->sites.count; atom++) {

@@ -8,24 +8,35 @@
 #define MINPU_PRESOLVE_H
 
 #include "model/scoreboard.h"
+#include "model/question.h"
 
 typedef struct Presolved {
     const Instance *instance;
-    IntVector fixed; /* with those that a zone's floor cannot do without, if asked */
+    Zones zones;     /* the question's */
+    IntVector fixed; /* with the required ones, and if asked, those that a zone's minimum cannot do
+                        without */
     bool *is_fixed;
     IntVector free; /* the other sites that could be chosen to some purpose */
     Worth *worth;
     Value value_unit, base_value;
-    int *zone_origin; /* each of the worth's zones, in the instance */
-    int broken_zone;  /* of the instance, whose limits cannot hold; or NO_ZONE */
-    double *weight;   /* of each atom; 0 under a fixed site */
-    double *own;      /* of each site, by those weights */
-    double base;      /* the weight under the fixed sites */
-    double total;     /* the rest */
+    int *zone_origin;   /* each of the worth's zones, in the instance */
+    int too_close[2];   /* a required site and another that must be chosen; or -1 */
+    Value *fixed_value; /* in each of the question's zones */
+    int broken_zone;    /* of the instance, whose limits cannot hold; or NO_ZONE */
+    double *weight;     /* of each atom; 0 under a fixed site */
+    double *own;        /* of each site, by those weights */
+    double base;        /* the weight under the fixed sites */
+    double total;       /* the rest */
     bool has_fractions;
 } Presolved;
 
-Presolved presolve(Arena *arena, const Instance *instance, bool fix_for_floors);
+Presolved presolve(Arena *arena, const Question *question, bool fix_for_minimums);
+
+/* Whether some selection may meet the conditions, as far as is plain. */
+static inline bool presolve_is_open(const Presolved *presolved)
+{
+    return presolved->broken_zone == NO_ZONE && presolved->too_close[0] < 0;
+}
 
 /* The value that the free sites must add to reach this one of the instance. */
 Value presolve_target(const Presolved *presolved, Value target);

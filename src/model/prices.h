@@ -24,6 +24,13 @@ typedef struct Prices {
 /* The nearest price; no more than MAX_PRICE, and 0 for anything not above it. */
 Price price_of(double real);
 
+/* A price for where nothing is covered, so that any would do. */
+static inline double nominal_price(const Problem *problem)
+{
+    return (double)(INT64_C(1) << WEIGHT_BITS) /
+           (double)GREATER(problem_sum(problem, NULL, problem->n_sites), 1);
+}
+
 static inline Wide credit(Price price, Value value)
 {
     return -(-(Wide)price.mantissa * value >> price.shift);

@@ -116,6 +116,12 @@ static Pools *restrict_pools(Arena *arena, const Problem *problem, const int *si
 Problem *problem_restrict(Arena *arena, const Problem *problem, const int *sites, int count,
                           const bool *covered)
 {
+    return problem_restrict_mapping(arena, problem, sites, count, covered, NULL);
+}
+
+Problem *problem_restrict_mapping(Arena *arena, const Problem *problem, const int *sites, int count,
+                                  const bool *covered, Lists *merged)
+{
     Arena *scratch = arena_open(arena->host);
     Problem parts = {.instance = problem->instance,
                      .worth = problem->worth,
@@ -176,6 +182,11 @@ Problem *problem_restrict(Arena *arena, const Problem *problem, const int *sites
     }
     atoms_of.start[count] = used;
     parts.sites_of = lists_transpose(arena, &atoms_of, n_atoms, NULL);
+    if (merged) {
+        *merged = lists_by_label(arena, new_atom, touched.count, n_atoms);
+        for (int at = 0; at < touched.count; at++)
+            merged->items[at] = touched.atoms[merged->items[at]];
+    }
     if (problem->pools)
         parts.pools = restrict_pools(arena, problem, sites, count, &touched, new_atom);
     arena_close(scratch);

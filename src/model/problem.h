@@ -90,6 +90,9 @@ Problem *problem_link(Arena *arena, Problem parts);
 Problem *problem_restrict(Arena *arena, const Problem *problem, const int *sites, int count,
                           const bool *covered);
 
+/* The same, and for each new atom the old ones that it holds. */
+Problem *problem_restrict_mapping(Arena *arena, const Problem *problem, const int *sites, int count,
+                                  const bool *covered, Lists *merged);
 /* The problem without the sites that alone weigh more than the limit; itself if there is none. */
 const Problem *problem_within(Arena *arena, const Problem *problem, Weight limit);
 

@@ -143,7 +143,11 @@ static Record *improved_by(const Scoreboard *board, Value value, Wide weight)
     if (value < board->first)
         return NULL;
     record = scoreboard_record(board, LESSER(value, board->last));
-    return weight < record->upper ? record : NULL;
+    /* Value to spare may let a later step do without a site. */
+    return weight < record->upper ||
+                   (weight == record->upper && value > record->value && board->first == board->last)
+               ? record
+               : NULL;
 }
 
 bool scoreboard_improves(const Scoreboard *board, Value value, Wide weight)
@@ -176,11 +180,11 @@ static void offer(Scoreboard *board, const int *origin, const int *sites, int co
         value += board->worth->value[record->sites[i]];
     if (!seeks_least_weight(record) && value > record->value)
         announce_value(board, "answer:", value);
+    if (seeks_least_weight(record) && weight < record->upper)
+        announce_weight(board, record, "answer", (Weight)weight);
     record->count = count;
     record->value = value;
     record->upper = (Weight)weight;
-    if (seeks_least_weight(record))
-        announce_weight(board, record, "answer", record->upper);
     host_work(board->host, count);
 }
 
@@ -194,6 +198,32 @@ void scoreboard_offer_origins(Scoreboard *board, const int *origins, int count, 
                               Wide weight)
 {
     offer(board, NULL, origins, count, value, weight);
+}
+
+Scoreboard *scoreboard_beside(Arena *arena, const Scoreboard *board, Goal goal, const Problem *rest,
+                              Value value, Wide weight)
+{
+    goal = (Goal){goal.objective, GREATER(goal.target - value, 0),
+                  saturated(goal.max_weight - weight), 0};
+
+    return scoreboard_create(arena, rest, board->scale, goal, goal.target);
+}
+
+void scoreboard_offer_beside(Scoreboard *board, const Scoreboard *rest, const IntVector *taken,
+                             Value value, Wide weight)
+{
+    const Record *part = rest->records;
+
+    if (part->value < 0 || !improved_by(board, value + part->value, weight + part->upper))
+        return;
+
+    int *sites = NEW(rest->arena, int, taken->count + part->count);
+
+    for (int i = 0; i < taken->count + part->count; i++)
+        sites[i] = i < taken->count ? taken->items[i] : part->sites[i - taken->count];
+    offer(board, NULL, sites, taken->count + part->count, value + part->value,
+          weight + part->upper);
+    arena_free(rest->arena, sites);
 }
 
 void scoreboard_adopt(Scoreboard *board, const Problem *problem, const Scoreboard *other)

@@ -51,6 +51,15 @@ typedef struct Scoreboard {
 Scoreboard *scoreboard_create(Arena *arena, const Problem *problem, Scale scale, Goal goal,
                               Value first);
 
+/* A board for what a goal still asks of a smaller problem, beside sites of this value and weight.
+ */
+Scoreboard *scoreboard_beside(Arena *arena, const Scoreboard *board, Goal goal, const Problem *rest,
+                              Value value, Wide weight);
+/* Offers such a board's selection together with those sites, which are numbered as in the instance.
+ */
+void scoreboard_offer_beside(Scoreboard *board, const Scoreboard *rest, const IntVector *taken,
+                             Value value, Wide weight);
+
 static inline Record *scoreboard_record(const Scoreboard *board, Value target)
 {
     return &board->records[target - board->first];

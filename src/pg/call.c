@@ -82,6 +82,10 @@ static void fail(Host *host, Failure failure, const char *message)
             errmsg("the input does not fit in minpu.memory_limit"), errdetail("%s", message),
             errhint("Raise minpu.memory_limit; or use fewer candidates, footprints that overlap "
                     "less, or a shorter curve."));
+    if (failure == FAILURE_INTERNAL)
+        ereport(ERROR, errcode(ERRCODE_INTERNAL_ERROR),
+                errmsg("minpu's own check refused its answer"), errdetail("%s", message),
+                errhint("This is a bug in minpu. Please report it, with the call and its data."));
     if (failure == FAILURE_TOO_LARGE)
         ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED), errmsg("the input is too large"),
                 errdetail("%s", message),
@@ -138,13 +142,6 @@ Call *call_begin(FunctionCallInfo fcinfo)
     call->arena = arena_open(&call->host);
     call->postgis = postgis_locate();
     return call;
-}
-
-void call_return_row(Call *call, Datum *values, bool *nulls)
-{
-    tuplestore_putvalues(call->rows, call->row_type, values, nulls);
-    MemoryContextReset(call->row_context);
-    host_work(&call->host, 200);
 }
 
 const char *call_remark(Call *call, const char *message)

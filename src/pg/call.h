@@ -43,8 +43,7 @@ extern bool minpu_progress, minpu_verbose;
 /* Sets the function up to return a set of rows, connects to SPI, and switches to the call's
  * context. */
 Call *call_begin(FunctionCallInfo fcinfo);
-/* Returns a row, and frees the row context, in which its values should have been made. */
-void call_return_row(Call *call, Datum *values, bool *nulls);
+
 /* Keeps a copy of the message, and returns it. */
 const char *call_remark(Call *call, const char *message);
 

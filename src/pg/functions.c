@@ -75,8 +75,11 @@ static void reject_unfitted(const Inquiry *inquiry, const Solution *solution)
 
 static Solution solve_counts(const Inquiry *inquiry, int first)
 {
-    Solution solution = solve_cheapest(inquiry->call->arena, &inquiry->input->instance, first,
-                                       (int)inquiry->request.count, &inquiry->options);
+    Question question = {.instance = &inquiry->input->instance,
+                         .has_target = true,
+                         .target = inquiry->request.count,
+                         .n_smaller = (int)inquiry->request.count - first};
+    Solution solution = question_solve(inquiry->call->arena, &question, &inquiry->options);
 
     if (solution.verdict != VERDICT_ANSWERED)
         reject_unfitted(inquiry, &solution);
@@ -112,8 +115,8 @@ Datum minpu_densest(PG_FUNCTION_ARGS)
     argument_check(max_covered >= 0, "max_covered", max_covered, "0 or more");
 
     Inquiry *inquiry = read_inquiry(fcinfo, NULL);
-    Solution solution = solve_densest(inquiry->call->arena, &inquiry->input->instance, max_covered,
-                                      &inquiry->options);
+    Question question = {.instance = &inquiry->input->instance, .max_weight = max_covered};
+    Solution solution = question_solve(inquiry->call->arena, &question, &inquiry->options);
 
     if (solution.verdict != VERDICT_ANSWERED)
         ereport(ERROR, errcode(ERRCODE_CHECK_VIOLATION),

@@ -7,6 +7,7 @@
 
 #include "cover/footprints.h"
 #include "pg/check/units.h"
+#include "pg/write/row.h"
 
 SQL_FUNCTION(minpu_lattice);
 
@@ -51,8 +52,8 @@ static bool in_area(const Lattice *lattice, Vertex point)
 
 static void return_square(Lattice *lattice, Datum square)
 {
-    call_return_row(lattice->call, (Datum[]){Int64GetDatum(++lattice->n_squares), square},
-                    (bool[]){false, false});
+    row_return(lattice->call,
+               &(Row){.count = 2, .values = {Int64GetDatum(++lattice->n_squares), square}});
 }
 
 static void lay_flat(Lattice *lattice)

@@ -25,7 +25,7 @@ Datum minpu_plan(PG_FUNCTION_ARGS)
     for (int i = 0; i < rows.answer->n_sites; i++) {
         Row row = plan_row(&rows, i);
 
-        call_return_row(study->call, row.values, row.nulls);
+        row_return(study->call, &row);
     }
     return call_end(study->call);
 }
@@ -75,6 +75,6 @@ Datum minpu_report(PG_FUNCTION_ARGS)
 
     row_put(&row, report_page_of(&rows, fcinfo));
     row_put(&row, plan_json(&rows));
-    call_return_row(study->call, row.values, row.nulls);
+    row_return(study->call, &row);
     return call_end(study->call);
 }

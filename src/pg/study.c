@@ -124,6 +124,7 @@ Study *study_read(FunctionCallInfo fcinfo, bool wants_map)
     study->question.instance = &study->input->instance;
     study->question.target =
         study->question.has_target ? value_at_least(&study->input->values, study->goal) : 0;
+    study->question.zones = study->input->zoning.zones;
     study->question.max_weight = study->goal;
     study->options.noun = study->request.value ? NULL : "sites";
     study->options.value_unit = value_as_number(&study->input->values, 1);
@@ -155,13 +156,12 @@ static Question question_at(const void *context, Arena *arena, int step, int n_s
 {
     const Study *study = context;
     const Input *input = study->input;
-    Instance *instance = NEW(arena, Instance, 1);
-    double goal = value_part(study->goal, step, n_steps);
+    Question question = study->question;
 
-    *instance = input->instance;
-    instance->zones.range = zoning_ranges(arena, &input->zoning, &input->values, step, n_steps);
-    return (Question){instance, study->question.has_target,
-                      study->question.has_target ? value_at_least(&input->values, goal) : 0, goal};
+    question.max_weight = value_part(study->goal, step, n_steps);
+    question.target = question.has_target ? value_at_least(&input->values, question.max_weight) : 0;
+    question.zones.range = zoning_ranges(arena, &input->zoning, &input->values, step, n_steps);
+    return question;
 }
 
 Staircase study_staircase(const Study *study, int n_steps)

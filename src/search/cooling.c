@@ -1,8 +1,9 @@
 #include "search/cooling.h"
 
-#include "bound/pricing.h"
+#include "bound/cuts.h"
 #include "improve/anneal.h"
 #include "improve/greedy.h"
+#include "search/pricing.h"
 
 enum {
     STAGES = 40,
@@ -10,7 +11,13 @@ enum {
 
 /* Temperatures, as parts of the price of a usual site. Packings set between the two. */
 static const double HOTTEST = 0.18;
-static const double COLDEST = 0.05;
+static const double COOLING = 1.28; /* the logarithm of that over the last */
+
+/* Near e^-x, by arithmetic that is the same everywhere. */
+static double decay(double x)
+{
+    return 1 / (1 + x * (1 + x / 2 * (1 + x / 3 * (1 + x / 4))));
+}
 
 static void cut_packing(Annealer *annealer, const Problem *problem, Scoreboard *board,
                         const Record *record)
@@ -20,15 +27,18 @@ static void cut_packing(Annealer *annealer, const Problem *problem, Scoreboard *
     Problem *packed = problem_restrict(arena, problem, packing.items, packing.count, NULL);
     Goal goal = {record->goal.objective == LEAST_WEIGHT ? LEAST_WEIGHT : MOST_VALUE,
                  record->goal.target, record->goal.max_weight, 0};
-    Value priced_from = 0;
 
     packed->spacing = NULL;
 
     /* Its bounds hold for this packing alone. */
     Scoreboard *own = scoreboard_create(arena, packed, board->scale, goal, goal.target);
     const Record *best = own->records;
-    Prices prices = pricing_by_cuts(arena, packed, own, own->records, &priced_from);
+    Prices prices;
 
+    if (!priced_by_cuts(packed))
+        greedy_start(packed, own);
+
+    pricing_of_all(arena, packed, own, 0, &prices);
     if (best->value >= 0) {
         IntVector sites = problem_sites_from(arena, problem, best->sites, best->count);
 
@@ -50,7 +60,7 @@ void cool(const Problem *problem, Scoreboard *board, const Record *record, int64
         double progress = 1 - (double)(end - before) / (double)work;
 
         cut_packing(annealer, problem, board, record);
-        annealer_run(annealer, HOTTEST * pow(COLDEST / HOTTEST, progress),
+        annealer_run(annealer, HOTTEST * decay(COOLING * progress),
                      GREATER(work / STAGES - (host->work - before), (host->work - before) / 2));
     }
     cut_packing(annealer, problem, board, record);

@@ -7,7 +7,7 @@
 #include "improve/selection.h"
 
 enum {
-    COUNTING_WORK = 1 << 27,
+
     ROUNDS_PER_DIRECTION = 4,
     IDLE_ROUNDS = 64,
 };

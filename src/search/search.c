@@ -1,147 +1,240 @@
 #include "search/search.h"
 
 #include "base/attempt.h"
-#include "search/borders.h"
-#include "search/deepen.h"
-#include "search/local_search.h"
-#include "search/tilings.h"
-
-enum {
-    WIDENING = 3,
-    BRANCHING_WORK = 1 << 17, /* in a turn, for each node of its width */
-};
-
-/* As parts of the answer, and of the gap. */
-static const double NEARLY_SETTLED = 0.1;
-static const double LARGE_GAIN = 0.3;
+#include "base/turns.h"
+#include "improve/swap_atoms.h"
+#include "improve/swap_sites.h"
+#include "search/branching.h"
+#include "search/cooling.h"
+#include "search/proving.h"
+#include "search/windows.h"
+#include "bound/cuts.h"
 
 typedef struct Search {
-    Arena *arena;
     const Problem *problem;
     Scoreboard *board;
     Record *record;
-    Relaxation *relaxation;
-    Priced priced;
-    LocalSearch local;
     Effort effort;
-    int width, turn;
-    bool *promising;
+    bool has_map, cuts_first;
+    Pricer pricer;
+    Prover prover;
+    Windows windows;
+    int n_merged;
+    int n_provers; /* that are still at work; without one, the others end once they are idle */
+    Tree *tree;
+    int64_t work, local_work; /* of the present turn, and of local search's last */
 } Search;
 
-/* Fixes, sweeps and joins, with a growing budget. */
-static void prove(Priced *priced, int width)
+static const Claim NOT_YET = {1, 0};
+
+static bool is_settled(const Search *search)
 {
-    if (priced->split)
-        borders_search(priced, width, (int64_t)BRANCHING_WORK * width);
-    else
-        deepen(priced, width);
+    return scoreboard_settled(search->board, search->record);
 }
 
-static void take_turn(void *context)
+/* The relaxation gives a bound, answers by rounding, and the sites that need no more thought. */
+static Claim price(Search *search)
 {
-    Search *search = context;
-    Priced *priced = &search->priced;
+    Host *host = search->board->host;
+    Pricer *pricer = &search->pricer;
+    int64_t end = host->work + search->work;
+    bool was_ready = pricer_is_ready(pricer);
 
-    prove(priced, search->width);
-    if (!priced_settled(priced) && !search->effort.whole_only && !priced->problem->spacing)
-        tilings_explore(priced, search->width, search->turn++, search->promising);
+    if (search->cuts_first && search->prover.fitted_width == 0)
+        return NOT_YET;
+    do
+        pricer_pass(pricer);
+    while (host->work < end && !is_settled(search) && (was_ready || !pricer_is_ready(pricer)) &&
+           pricer->n_idle % IDLE_PASSES != IDLE_PASSES - 1);
+    return pricer->n_idle >= LAST_IDLE_PASS
+               ? NO_CLAIM
+               : (Claim){pricer->n_idle >= IDLE_PASSES ? MINOR_SHARE : 1, 0};
 }
 
-/* Alternates exact and shifted rounds, ever wider, as far as memory allows. */
-static void widen(Search *search)
+/* The block DAG proves most answers on a map. */
+static Claim prove(Search *search)
 {
-    Host *host = search->priced.board->host;
-    int fitted = 0;
+    if (search->effort.no_rounds)
+        return NO_CLAIM;
+    if (!pricer_is_ready(&search->pricer) && !search->cuts_first &&
+        !search->prover.priced.has_best_price)
+        return NOT_YET;
 
-    while (!priced_settled(&search->priced) && search->width > fitted) {
-        if (attempt_run(host, UNLIMITED_WORK, take_turn, search) == OUTCOME_OUT_OF_MEMORY) {
-            search->width = search->effort.max_width = search->width / 2;
-        } else if (!priced_settled(&search->priced)) {
-            fitted = search->width;
-            search->width = LESSER(WIDENING * search->width, search->effort.max_width);
-        }
-    }
+    double share = !search->has_map || search->prover.is_last_resort ? MINOR_SHARE
+                   : search->prover.priced.is_relaxed && search->prover.fitted_width > 0
+                       ? MODEST_SHARE
+                       : 1;
+    int64_t most = GREATER(
+        LESSER(search->work, UNLIMITED_WORK / 8) * 4,
+        ROUND_PASSES * (int64_t)lists_total(&search->pricer.pouring->shares.problem->sites_of));
+    Outcome outcome = prover_run(&search->prover, most);
+
+    search->cuts_first &= outcome == OUTCOME_FINISHED;
+    if (search->prover.width <= search->prover.fitted_width)
+        return NO_CLAIM;
+    return (Claim){share, outcome == OUTCOME_OUT_OF_WORK ? most / 2 : 0};
 }
 
-/* Targets with the same best price can go on from the same regions, budget and width. */
-static void settle_neighbours(Search *search, Weight limit)
-{
-    Priced *priced = &search->priced;
-    Value last = GREATER(priced->priced_from, priced->board->first);
-
-    while (priced_settled(priced) && priced->record->goal.target > last && priced->n_regions > 0) {
-        priced->record--;
-        /* The problem lacks the sites that were too heavy for the first target. */
-        if (scoreboard_wanted(priced->board, priced->record).most_weight <= limit)
-            widen(search);
-    }
-}
-
-static Priced price_as_relaxed(Arena *arena, const Search *search)
-{
-    return priced_by_relaxation(arena, search->relaxation, search->problem->n_sites, search->board,
-                                search->record);
-}
-
-static void try_to_finish(void *context)
+static void search_locally(void *context)
 {
     const Search *search = context;
     Arena *arena = arena_open(search->board->host);
-    Priced priced = price_as_relaxed(arena, search);
+    int64_t work = LESSER(search->work, attempt_work_left(arena->host) / 8 * 7);
+    const Problem *problem =
+        problem_within(arena, search->problem,
+                       GREATER(scoreboard_wanted(search->board, search->record).most_weight,
+                               search->record->upper));
+    bool has_few_atoms = problem->n_atoms > 0 && problem->n_atoms < 2 * (int64_t)problem->n_sites &&
+                         problem->worth->zones.count == 1;
 
-    if (!priced_settled(&priced))
-        prove(&priced, search->width);
-    priced_close(&priced);
+    if (problem->spacing) {
+        cool(problem, search->board, search->record, work);
+    } else if (problem->n_sites > 0) {
+        if (has_few_atoms)
+            swap_atoms(problem, search->board, search->record, work / 2);
+        swap_sites(problem, search->board, search->record, has_few_atoms ? work / 2 : work);
+    }
     arena_close(arena);
 }
 
-/* Exact rounds often finish long before the relaxation would, so they get a try whenever the work
- * has doubled. After a large gain they take over. */
-static Priced price_spacing(Search *search)
+/* Moves of single sites find the best packings, and the best answers where there is no map. */
+static Claim improve(Search *search)
 {
-    Host *host = search->board->host;
-    int64_t began = host->work;
-    int64_t next_try = 0;
+    int64_t n_arcs = lists_total(&search->problem->atoms_of) + search->problem->n_sites;
+    int64_t enough = n_arcs * THOROUGH_LOCAL_PASSES;
+    int64_t least =
+        GREATER(LESSER(FIRST_LOCAL_TURN / FIRST_TURN * search->effort.first_turn, enough),
+                n_arcs * FIRST_LOCAL_PASSES);
+    double gap = record_gap(search->record);
+    bool is_needed = (search->problem->spacing || !search->has_map) && gap > NARROW_GAP;
+    double share = !is_needed ? MINOR_SHARE : search->has_map ? MODEST_SHARE : 4;
 
-    search->relaxation =
-        relaxation_open(search->arena, search->problem, search->board, search->record);
-    for (bool goes_on = true; goes_on && !scoreboard_settled(search->board, search->record);) {
-        goes_on = relaxation_pass(search->relaxation);
-
-        int64_t spent = host->work - began;
-        double gap = record_gap(search->record);
-
-        if (goes_on && spent >= next_try && relaxation_is_slowing(search->relaxation) &&
-            gap <= NEARLY_SETTLED) {
-            attempt_run(host, spent, try_to_finish, search);
-            next_try = 2 * (host->work - began);
-            goes_on = record_gap(search->record) > gap * (1 - LARGE_GAIN);
-        }
-    }
-
-    Priced priced = price_as_relaxed(search->arena, search);
-
-    relaxation_close(search->relaxation);
-    return priced;
+    if (search->effort.no_local_search || (search->record->value < 0 && search->n_provers == 0))
+        return NO_CLAIM;
+    if (search->work < least || search->record->value < 0)
+        return (Claim){share, least};
+    if (search->board->wording)
+        host_report(search->board->host, "local search");
+    search->work = search->local_work =
+        LESSER(search->work, GREATER(8 * search->local_work, 2 * least));
+    if (!attempt_fits(search->board->host, search_locally, search))
+        return NO_CLAIM;
+    if (record_gap(search->record) < gap)
+        return claim_again(is_needed ? GREATER(share, 1) : share, search->work);
+    return search->n_provers > 0 || search->work < enough ? claim_again(share, search->work)
+                                                          : NO_CLAIM;
 }
 
-static void run_search(void *context)
+static bool windows_are_spent(const Search *search)
+{
+    return search->n_provers == 0 &&
+           (search->record->value < 0 || search->windows.n_idle > search->problem->n_sites);
+}
+
+static void try_windows(void *context)
 {
     Search *search = context;
-    const Problem *problem = search->problem;
-    Weight limit = scoreboard_wanted(search->board, search->record).most_weight;
+    Host *host = search->board->host;
 
-    if (search->effort.first_turn > 0 && !search->effort.whole_only)
-        local_search_share(&search->local, search->effort.first_turn);
-    if (search->board->wording)
-        host_report(problem->host, "pricing %d sites over %d atoms", problem->n_sites,
-                    problem->n_atoms);
-    search->priced = problem->spacing
-                         ? price_spacing(search)
-                         : priced_by_cuts(search->arena, problem, search->board, search->record);
-    widen(search);
-    settle_neighbours(search, limit);
-    priced_close(&search->priced);
+    for (int64_t end = host->work + search->work;
+         host->work < end && !is_settled(search) && !windows_are_spent(search);) {
+        windows_try(&search->windows, &search->pricer, search->n_merged < search->prover.n_marked);
+        search->n_merged = search->prover.n_marked;
+    }
+}
+
+/* Windows move whole farms. */
+static Claim rearrange(Search *search)
+{
+    if (search->effort.no_windows || windows_are_spent(search) ||
+        search->pricer.pouring->shares.problem->n_sites == 0)
+        return NO_CLAIM;
+    if (search->pricer.n_idle < 2 || search->record->value < 0 ||
+        search->work < 2 * search->effort.first_turn)
+        return (Claim){1, 2 * search->effort.first_turn};
+    if (!attempt_fits(search->board->host, try_windows, search))
+        return NO_CLAIM;
+    return (Claim){search->has_map && search->windows.n_idle < IDLE_WINDOWS ? 1 : MINOR_SHARE, 0};
+}
+
+/* Decisions on single sites prove what is too entangled for blocks. */
+static Claim branch(Search *search)
+{
+    const Problem *problem = search->pricer.pouring->shares.problem;
+
+    if (search->effort.no_branching)
+        return NO_CLAIM;
+    if (search->pricer.n_idle < 2 || problem->n_sites > MAX_BRANCHING_SITES)
+        return search->pricer.n_idle >= LAST_IDLE_PASS ? NO_CLAIM : NOT_YET;
+    return tree_grow(search->tree, search->pricer.pouring, search->work)
+               ? (Claim){problem->worth->zones.count > 1 ? 1 : MINOR_SHARE, 0}
+               : NO_CLAIM;
+}
+
+static Claim (*const TECHNIQUES[])(Search *) = {price, prove, improve, rearrange, branch};
+
+static Claim take_turn(void *context, int number, int64_t work)
+{
+    Search *search = context;
+
+    search->work = work;
+
+    Claim claim = is_settled(search) ? NO_CLAIM : TECHNIQUES[number](search);
+
+    search->n_provers -=
+        claim.share == 0 && (TECHNIQUES[number] == prove || TECHNIQUES[number] == branch);
+    return claim;
+}
+
+static bool has_map(const Problem *problem)
+{
+    for (int site = 1; site < problem->n_sites; site++)
+        if (problem_centre(problem, site).x != problem_centre(problem, 0).x ||
+            problem_centre(problem, site).y != problem_centre(problem, 0).y)
+            return true;
+    return false;
+}
+
+static void solve_window(void *context, Pouring *pouring, Scoreboard *board);
+
+static void search_from(const Problem *problem, Scoreboard *board, Record *record, Effort effort,
+                        Pouring *given)
+{
+    Arena *arena = arena_open(problem->host);
+    Weight heaviest = scoreboard_wanted(board, record).most_weight;
+    Search search = {.problem = problem,
+                     .board = board,
+                     .record = record,
+                     .effort = effort,
+                     .has_map = has_map(problem),
+                     .n_provers = 2,
+                     .cuts_first = !effort.no_rounds && priced_by_cuts(problem) &&
+                                   lists_total(&problem->sites_of) <= FEW_ARCS,
+                     .pricer = pricer_open(problem, board, record, given),
+                     .windows = {solve_window, &search},
+                     .tree = tree_create(arena, board, record)};
+
+    search.prover = prover_open(arena, &search.pricer, effort);
+    search.windows.promising = search.prover.promising;
+    turns_take(problem->host,
+               (Tasks){sizeof TECHNIQUES / sizeof *TECHNIQUES, {1, 0}, take_turn, &search},
+               effort.first_turn, UNLIMITED_WORK);
+    while (prover_step_down(&search.prover, heaviest))
+        continue;
+    tree_close(search.tree);
+    prover_close(&search.prover);
+    pricer_close(&search.pricer);
+    arena_close(arena);
+}
+
+static void solve_window(void *context, Pouring *pouring, Scoreboard *board)
+{
+    Effort effort = ((const Search *)context)->effort;
+
+    effort.no_tilings = effort.no_local_search = effort.no_windows = effort.no_rounds = true;
+    effort.no_branching = false;
+    effort.first_turn = effort.first_turn / 4 + 1;
+    search_from(pouring->shares.problem, board, board->records, effort, pouring);
 }
 
 void search_goal(const Problem *problem, Scoreboard *board, Record *record, Effort effort)
@@ -149,21 +242,13 @@ void search_goal(const Problem *problem, Scoreboard *board, Record *record, Effo
     if (scoreboard_settled(board, record))
         return;
 
-    Host *host = problem->host;
-    Arena *arena = arena_open(host);
-    Wanted wanted = scoreboard_wanted(board, record);
-    Search search = {.arena = arena,
-                     .problem = problem_within(arena, problem, wanted.most_weight),
-                     .board = board,
-                     .record = record,
-                     .local = {problem, board, record, 0},
-                     .effort = effort,
-                     .width = effort.first_width,
-                     .promising = NEW_ZEROED(arena, bool, problem->instance->n_sites)};
+    Arena *arena = arena_open(problem->host);
 
-    if (problem_sum(search.problem, NULL, search.problem->n_sites) < wanted.least_value)
-        scoreboard_prove_settled(board, record);
-    else if (attempt_run(host, UNLIMITED_WORK, run_search, &search) == OUTCOME_OUT_OF_MEMORY)
-        host_out_of_memory(host);
+    problem = problem_within(arena, problem, scoreboard_wanted(board, record).most_weight);
+    if (board->wording)
+        host_report(problem->host, "pricing %d sites over %d atoms", problem->n_sites,
+                    problem->n_atoms);
+
+    search_from(problem, board, record, effort, NULL);
     arena_close(arena);
 }

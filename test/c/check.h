@@ -34,6 +34,9 @@ int random_below(int limit);
     X(row_order_does_not_matter)                                                                   \
     X(larger_searches_agree)                                                                       \
     X(plans_match_brute_force)                                                                     \
+    X(whole_questions_match_brute_force)                                                           \
+    X(branching_agrees_with_rounds)                                                                \
+    X(verifier_refuses_each_kind_of_broken_plan)                                                   \
     X(local_search_finds_the_best_plans)                                                           \
     X(zones_match_brute_force)                                                                     \
     X(regrets_match_brute_force)                                                                   \

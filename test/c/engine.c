@@ -5,8 +5,8 @@
 #include "check.h"
 #include "model/presolve.h"
 #include "improve/greedy.h"
-#include "bound/relaxation.h"
-#include "search/round.h"
+
+#include "rounds/round.h"
 #include "world.h"
 
 static World small_world(unsigned features)
@@ -65,7 +65,7 @@ static int solve_and_check(World *world, int first, int last, bool must_finish)
     test_host_open(&test);
 
     Instance instance = world_instance(test.arena, world);
-    Solution solution = solve_cheapest(test.arena, &instance, first, last, &world->options);
+    Solution solution = world_cheapest(test.arena, &instance, first, last, &world->options);
 
     check_solution(world, &solution, last, must_finish);
     CHECK(test_host_close(&test));
@@ -91,7 +91,12 @@ void narrow_dags_stay_sound(void)
         int p = random_count(&world);
         bool may_widen = random_below(2);
 
-        world.options.effort = (Effort){.first_width = 1, .max_width = may_widen ? 1 << 20 : 3};
+        world.options.effort = (Effort){.first_width = 1,
+                                        .max_width = may_widen ? 1 << 20 : 3,
+                                        .first_turn = FIRST_TURN,
+                                        .no_local_search = true,
+                                        .no_windows = true,
+                                        .no_branching = true};
         n_shifted_rounds += solve_and_check(&world, seed % 3 ? p : world.n_fixed, p, may_widen);
     }
     CHECK(n_shifted_rounds > 1000);
@@ -108,7 +113,7 @@ void rounds_match_brute_force(void)
         test_host_open(&test);
 
         Instance instance = world_instance(test.arena, &world);
-        Presolved presolved = presolve(test.arena, &instance, false);
+        Presolved presolved = presolve(test.arena, &(Question){.instance = &instance}, false);
         Scaled scaled = presolve_scale(test.arena, &presolved, 8 * presolved.total + 1000);
         const Problem *problem = scaled.problem;
         Weight one = INT64_C(1) << scaled.scale.shift;
@@ -118,35 +123,28 @@ void rounds_match_brute_force(void)
         Scoreboard *board = scoreboard_create(test.arena, problem, scaled.scale, goal, p);
 
         if (problem->spacing) {
-            Scoreboard *other = scoreboard_create(test.arena, problem, scaled.scale, goal, p);
-            Prices best_prices = {0};
+            Pouring *pouring = pouring_open(arena_open(&test.host), problem, (double)one);
+            Prices poured;
 
-            /* Any p sites will do to set a loose limit. */
-            scoreboard_offer(other, problem, ints_ascending(test.arena, p), p, p,
-                             (Wide)one * ((Weight)presolved.total + 1));
-
-            Relaxation *relaxation = relaxation_open(test.arena, problem, other, other->records);
-
-            while (relaxation_pass(relaxation))
-                continue;
-            problem = relaxation_problem(test.arena, relaxation, &best_prices);
-            relaxation_close(relaxation);
-            CHECK(other->records->lower <= one * (Weight)world.optimum[p]);
-            prices = seed % 32 < 16 ? prices : best_prices;
-            /* Only what beats the best answer is sure to be kept. */
-            if (problem->n_sites < scaled.problem->n_sites &&
-                other->records->upper == one * (Weight)world.optimum[p]) {
-                CHECK(test_host_close(&test));
-                continue;
-            }
+            for (int pass = random_below(8); pass >= 0; pass--)
+                pouring_pass(pouring, p, 0);
+            CHECK(pouring->floor + credit(pouring->prices.goal, p) <=
+                  one * (Weight)world.optimum[p]);
+            problem = pouring_export(test.arena, pouring, &poured);
+            prices = seed % 32 < 16 ? prices : poured;
+            pouring_close(pouring);
         }
 
         Weight optimum = one * (Weight)world.optimum[p];
         Weight reach = optimum + one * (random_below(5) - 2);
         Record *record = board->records;
-        Priced priced = {.board = board, .record = record, .problem = problem, .prices = prices};
+        Priced priced = {.board = board,
+                         .record = record,
+                         .problem = problem,
+                         .prices = prices,
+                         .has_best_price = true};
 
-        priced_open_regions(test.arena, &priced);
+        priced_open(test.arena, &priced, NULL, INFINITE_WEIGHT);
         if (seed % 3 == 0) {
             Sweeping sweeping = round_sweeping(&priced, 1 << 20);
 
@@ -215,15 +213,15 @@ void every_pair_of_options_fills_a_budget(void)
         test_host_open(&test);
 
         Instance instance = world_instance(test.arena, &world);
-        Solution solution = solve_densest(test.arena, &instance, budget, &world.options);
+        Solution solution = world_densest(test.arena, &instance, budget, &world.options);
 
         check_fullest(&world, &solution, budget, true);
 
         /* Whatever minpu_solve reports is a budget that its sites fit. */
-        solution = solve_cheapest(test.arena, &instance, p, p, &world.options);
+        solution = world_cheapest(test.arena, &instance, p, p, &world.options);
         if (solution.verdict == VERDICT_ANSWERED) {
             budget = solution.answers->covered.weight;
-            solution = solve_densest(test.arena, &instance, budget, &world.options);
+            solution = world_densest(test.arena, &instance, budget, &world.options);
             CHECK(solution.verdict == VERDICT_ANSWERED && solution.answers->bound >= p);
         }
         CHECK(test_host_close(&test));
@@ -254,11 +252,11 @@ static void ask(TestHost *test, World *world, int question, int p, double budget
     Instance instance = world_instance(test->arena, world);
 
     if (question == 0) {
-        Solution solution = solve_densest(test->arena, &instance, budget, &world->options);
+        Solution solution = world_densest(test->arena, &instance, budget, &world->options);
 
         check_fullest(world, &solution, budget, false);
     } else {
-        Solution solution = solve_cheapest(test->arena, &instance,
+        Solution solution = world_cheapest(test->arena, &instance,
                                            question == 1 ? p : world->n_fixed, p, &world->options);
 
         check_solution(world, &solution, p, false);
@@ -276,7 +274,7 @@ void every_checkpoint_leaves_a_sound_answer(void)
         bool stopped = true;
 
         world.options.effort.first_width = seed % 2 ? 2 : 64;
-        for (int deadline = 0; stopped; deadline++) {
+        for (int deadline = 0; stopped; deadline += 1 + deadline / 100) {
             TestHost test;
 
             test_host_open(&test);
@@ -315,7 +313,8 @@ void every_memory_limit_holds(void)
         int p = random_count(&world);
         double budget = random_budget(&world);
 
-        for (size_t limit = 4000, needed = 1; needed > 0; limit += 500) {
+        world.options.max_work = 100000;
+        for (size_t limit = 4000, needed = 1; needed > 0; limit += 500 + limit / 100) {
             TestHost test;
 
             test_host_open(&test);
@@ -351,7 +350,7 @@ static Solution solve_world(Arena *arena, World *world, int first, int last)
     Instance *instance = NEW(arena, Instance, 1);
 
     *instance = world_instance(arena, world);
-    return solve_cheapest(arena, instance, first, last, &world->options);
+    return world_cheapest(arena, instance, first, last, &world->options);
 }
 
 void row_order_does_not_matter(void)

@@ -11,6 +11,16 @@ unsigned sites_as_bits(const int *sites, int count)
     return bits;
 }
 
+IntVector bits_as_sites(Arena *arena, unsigned bits)
+{
+    IntVector sites = {0};
+
+    for (int site = 0; site < MAX_PLAN_SITES; site++)
+        if (bits >> site & 1)
+            PUSH(arena, sites, site);
+    return sites;
+}
+
 static bool keeps_conditions(const PlanWorld *plans, unsigned bits, const unsigned *conflicts,
                              Plan *plan)
 {
@@ -20,6 +30,8 @@ static bool keeps_conditions(const PlanWorld *plans, unsigned bits, const unsign
     int count = 0;
 
     *plan = (Plan){.sites = bits};
+    if (bits & plans->refused || ~bits & plans->required)
+        return false;
     for (int site = 0; site < world->n_sites; site++) {
         if (bits >> site & 1 ? (conflicts[site] & bits) != 0 : world->fixed[site])
             return false;
@@ -105,6 +117,7 @@ PlanWorld *plan_world_random(unsigned features)
         random_below(4) ? 8 + random_below(MAX_PLAN_SITES - 7) : 1 + random_below(7), features);
     for (int site = 0; site < plans.world.n_sites; site++)
         total += plans.value[site] = random_value(kind);
+    plans.required = plans.refused = 0;
     draw_zones(&plans);
     plan_world_enumerate(&plans);
 
@@ -120,20 +133,36 @@ PlanWorld *plan_world_random(unsigned features)
     return &plans;
 }
 
-Instance plan_world_instance(Arena *arena, PlanWorld *plans)
+void plan_world_name_sites(PlanWorld *plans)
 {
-    Instance instance = world_instance(arena, &plans->world);
+    for (int site = 0; site < plans->world.n_sites; site++) {
+        int drawn = random_below(16);
 
-    instance.value = plans->value;
-    instance.zones = (Zones){plans->n_zones, plans->n_zones > 0 ? plans->zone : NULL, plans->range};
-    return instance;
+        plans->required |= (unsigned)(drawn == 0) << site;
+        plans->refused |= (unsigned)(drawn == 1 && !plans->world.fixed[site]) << site;
+    }
+    plan_world_enumerate(plans);
 }
 
-Solution plan_world_solve(Arena *arena, PlanWorld *plans, const Instance *instance)
+Question plan_world_question(Arena *arena, PlanWorld *plans)
 {
-    if (plans->has_target)
-        return solve_cheapest(arena, instance, plans->target, plans->target, &plans->world.options);
-    return solve_densest(arena, instance, plans->max_weight, &plans->world.options);
+    Instance *instance = NEW(arena, Instance, 1);
+
+    *instance = world_instance(arena, &plans->world);
+    instance->value = plans->value;
+    return (Question){
+        instance,
+        plans->has_target,
+        plans->target,
+        plans->max_weight,
+        .zones = {plans->n_zones, plans->n_zones > 0 ? plans->zone : NULL, plans->range},
+        .required = bits_as_sites(arena, plans->required),
+        .refused = bits_as_sites(arena, plans->refused)};
+}
+
+bool plan_world_meets_goal(const PlanWorld *plans, const Plan *plan)
+{
+    return plans->has_target ? plan->value >= plans->target : plan->weight <= plans->max_weight;
 }
 
 const Plan *plan_world_best(const PlanWorld *plans, unsigned barred)
@@ -141,8 +170,7 @@ const Plan *plan_world_best(const PlanWorld *plans, unsigned barred)
     const Plan *best = NULL;
 
     for (const Plan *plan = plans->plans; plan < plans->plans + plans->n_plans; plan++) {
-        if (plan->sites & barred ||
-            (plans->has_target ? plan->value < plans->target : plan->weight > plans->max_weight))
+        if (plan->sites & barred || !plan_world_meets_goal(plans, plan))
             continue;
         if (!best || (plans->has_target ? plan->weight < best->weight : plan->value > best->value))
             best = plan;
@@ -170,7 +198,8 @@ void plan_world_check(const PlanWorld *plans, const Answer *answer, bool finishe
     for (int i = 0; i < answer->n_sites; i++) {
         const Plan *without = plan_world_find(plans, plan->sites - (1U << answer->sites[i]));
 
-        CHECK(world->fixed[answer->sites[i]] || plans->value[answer->sites[i]] > 0);
+        CHECK(world->fixed[answer->sites[i]] || plans->required >> answer->sites[i] & 1 ||
+              plans->value[answer->sites[i]] > 0);
         CHECK(!plans->has_target || !without || without->value < plans->target);
     }
     if (plans->has_target) {

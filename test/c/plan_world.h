@@ -21,6 +21,7 @@ typedef struct PlanWorld {
     int zone[MAX_PLAN_SITES];
     int n_zones;
     Range range[MAX_ZONES];
+    unsigned required, refused;
     int n_plans;
     Plan plans[1 << MAX_PLAN_SITES];
     /* The question: a target, or else the most weight. */
@@ -33,13 +34,16 @@ typedef struct PlanWorld {
 PlanWorld *plan_world_random(unsigned features);
 /* Lists the plans again, after a change of the limits. */
 void plan_world_enumerate(PlanWorld *plans);
-Instance plan_world_instance(Arena *arena, PlanWorld *plans);
-Solution plan_world_solve(Arena *arena, PlanWorld *plans, const Instance *instance);
+/* Draws sites to require and to refuse. */
+void plan_world_name_sites(PlanWorld *plans);
+Question plan_world_question(Arena *arena, PlanWorld *plans);
+bool plan_world_meets_goal(const PlanWorld *plans, const Plan *plan);
 
 /* The best plan for the question without these sites, or NULL. */
 const Plan *plan_world_best(const PlanWorld *plans, unsigned barred);
 /* The plan of these sites, or NULL if they break a condition other than the goal. */
 const Plan *plan_world_find(const PlanWorld *plans, unsigned sites);
+IntVector bits_as_sites(Arena *arena, unsigned bits);
 unsigned sites_as_bits(const int *sites, int count);
 
 /* Checks an answer's conditions, totals, bound and status. */

@@ -33,12 +33,12 @@ static void check_shortfall(PlanWorld *plans, const Shortfall *shortfall)
     if (shortfall->condition == CONDITION_TARGET)
         CHECK(most < 0 || (shortfall->found <= most && most <= shortfall->most &&
                            shortfall->most < plans->target));
-    if (shortfall->condition == CONDITION_ALL_FLOORS ||
-        shortfall->condition == CONDITION_ZONE_CEILING)
+    if (shortfall->condition == CONDITION_ALL_MINIMUMS ||
+        shortfall->condition == CONDITION_ZONE_MAXIMUM)
         CHECK(most < 0);
-    for (int i = 0; i < plans->n_plans && shortfall->condition == CONDITION_FLOORS_WEIGHT; i++)
+    for (int i = 0; i < plans->n_plans && shortfall->condition == CONDITION_MINIMUMS_WEIGHT; i++)
         CHECK(shortfall->least <= plans->plans[i].weight * (1 + 1e-13));
-    if (shortfall->condition != CONDITION_ZONE_FLOOR)
+    if (shortfall->condition != CONDITION_ZONE_MINIMUM)
         return;
     memcpy(ranges, plans->range, sizeof ranges);
     for (int zone = 0; zone < plans->n_zones; zone++)
@@ -53,8 +53,8 @@ static void check_shortfall(PlanWorld *plans, const Shortfall *shortfall)
 
 static Verdict solve_and_check(TestHost *test, PlanWorld *plans, bool finished)
 {
-    Instance instance = plan_world_instance(test->arena, plans);
-    Solution solution = plan_world_solve(test->arena, plans, &instance);
+    Question question = plan_world_question(test->arena, plans);
+    Solution solution = question_solve(test->arena, &question, &plans->world.options);
 
     if (solution.verdict == VERDICT_ANSWERED)
         plan_world_check(plans, solution.answers, finished);
@@ -108,7 +108,8 @@ void narrow_plans_stay_sound(void)
 
         plans->world.options.effort = (Effort){.first_width = 1,
                                                .max_width = may_widen ? 1 << 20 : 3,
-                                               .first_turn = seed % 3 ? 0 : 64};
+                                               .first_turn = seed % 3 ? FIRST_TURN : 64,
+                                               .no_branching = !may_widen};
         test_host_open(&test);
         solve_and_check(&test, plans, may_widen);
     }
@@ -134,8 +135,8 @@ void local_search_finds_the_best_plans(void)
         test_host_open(&test);
 
         const Plan *best = plan_world_best(plans, 0);
-        Instance instance = plan_world_instance(test.arena, plans);
-        Job job = job_begin(test.arena, &instance, &plans->world.options);
+        Question question = plan_world_question(test.arena, plans);
+        Job job = job_begin(test.arena, &question, &plans->world.options);
 
         job.scaled = presolve_scale(test.arena, &job.presolved, job.presolved.total + 64);
 
@@ -179,7 +180,7 @@ void every_checkpoint_leaves_a_sound_plan(void)
         bool stopped = true;
 
         plans->world.options.effort.first_width = seed % 2 ? 2 : 64;
-        plans->world.options.effort.first_turn = seed % 3 ? 0 : 64;
+        plans->world.options.effort.first_turn = seed % 3 ? FIRST_TURN : 64;
         for (int deadline = 0; stopped; deadline += 1 + deadline / 200) {
             TestHost test;
 
@@ -215,6 +216,7 @@ void every_memory_limit_leaves_a_sound_plan(void)
     FOR_SEEDS (60) {
         PlanWorld *plans = plan_world_random(seed % 32);
 
+        plans->world.options.max_work = 100000;
         for (size_t limit = 8000, needed = 1; needed > 0; limit += limit / 40) {
             TestHost test;
 
@@ -263,10 +265,12 @@ void regrets_match_brute_force(void)
         bool finishes = random_below(3);
         TestHost test;
 
+        if (seed % 3 == 0)
+            plan_world_name_sites(plans);
+
         test_host_open(&test);
 
-        Instance instance = plan_world_instance(test.arena, plans);
-        Question question = {&instance, plans->has_target, plans->target, plans->max_weight};
+        Question question = plan_world_question(test.arena, plans);
         Solution solution = question_solve(test.arena, &question, &plans->world.options);
 
         plans->world.options.max_work = finishes ? UNLIMITED_WORK : 100 << random_below(10);
@@ -274,7 +278,11 @@ void regrets_match_brute_force(void)
             Regrets regrets =
                 explain_answer(test.arena, &question, &plans->world.options, solution.answers);
 
-            CHECK(regrets.count == solution.answers->n_sites - plans->world.n_fixed);
+            int n_given = 0;
+
+            for (int site = 0; site < plans->world.n_sites; site++)
+                n_given += plans->world.fixed[site] || plans->required >> site & 1;
+            CHECK(regrets.count == solution.answers->n_sites - n_given);
             for (int i = 0; i < regrets.count; i++)
                 check_regret(plans, solution.answers, &regrets.items[i], finishes);
             n_regrets += regrets.count;
@@ -287,31 +295,31 @@ void regrets_match_brute_force(void)
 static Question part_of_question(const void *whole, Arena *arena, int step, int n_steps)
 {
     Question question = *(const Question *)whole;
-    Instance *instance = NEW(arena, Instance, 1);
-    Range *range = NEW(arena, Range, question.instance->zones.count);
+    Range *range = NEW(arena, Range, question.zones.count);
 
-    *instance = *question.instance;
-    for (int zone = 0; zone < instance->zones.count; zone++)
-        range[zone] = (Range){(instance->zones.range[zone].least * step + n_steps - 1) / n_steps,
-                              instance->zones.range[zone].most};
-    instance->zones.range = range;
-    return (Question){instance, question.has_target,
-                      (question.target * step + n_steps - 1) / n_steps,
-                      question.max_weight * step / n_steps};
+    for (int zone = 0; zone < question.zones.count; zone++)
+        range[zone] = (Range){(question.zones.range[zone].least * step + n_steps - 1) / n_steps,
+                              question.zones.range[zone].most};
+    question.zones.range = range;
+    question.target = (question.target * step + n_steps - 1) / n_steps;
+    question.max_weight = question.max_weight * step / n_steps;
+    return question;
 }
 
 void steps_match_brute_force(void)
 {
-    FOR_SEEDS (400) {
+    FOR_SEEDS (1000) {
         PlanWorld *plans = plan_world_random(seed & ALL_FEATURES & ~FRACTIONAL);
         const int n_steps = 4;
         Range ranges[MAX_ZONES];
         TestHost test;
 
+        if (seed % 3 == 0)
+            plan_world_name_sites(plans);
+
         test_host_open(&test);
 
-        Instance instance = plan_world_instance(test.arena, plans);
-        Question question = {&instance, plans->has_target, plans->target, plans->max_weight};
+        Question question = plan_world_question(test.arena, plans);
         const Step *steps = tradeoff_steps(test.arena, &question, &plans->world.options,
                                            (Staircase){n_steps, part_of_question, &question}, NULL);
 

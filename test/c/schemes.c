@@ -34,7 +34,7 @@ static void check_envelope(World *world)
 
     Arena *arena = test.arena;
     Instance instance = world_instance(arena, world);
-    Presolved presolved = presolve(arena, &instance, false);
+    Presolved presolved = presolve(arena, &(Question){.instance = &instance}, false);
     Scaled scaled = presolve_scale(arena, &presolved, presolved.total);
     UnitGrid grid = unit_grid_place(&test.host, &instance);
     Lists components = partition_components(arena, scaled.problem);
@@ -129,7 +129,7 @@ void paper_keeps_its_theorem(void)
 
         Instance instance = world_instance(test.arena, &world);
         Solution solution =
-            solve_cheapest(test.arena, &instance, seed % 3 ? p : world.n_fixed, p, &world.options);
+            world_cheapest(test.arena, &instance, seed % 3 ? p : world.n_fixed, p, &world.options);
 
         for (int i = 0; i < solution.n_answers; i++) {
             const Answer *answer = &solution.answers[i];
@@ -143,7 +143,7 @@ void paper_keeps_its_theorem(void)
         }
 
         const Answer *fullest =
-            solve_densest(test.arena, &instance, budget, &world.options).answers;
+            world_densest(test.arena, &instance, budget, &world.options).answers;
 
         CHECK(fullest->n_sites * slack >= world_check_densest(&world, fullest, budget));
         CHECK(fullest->covered.weight <= 4 * budget * (1 + 1e-12));
@@ -163,7 +163,7 @@ void shifted_keeps_its_guarantee(void)
 
         Instance instance = world_instance(test.arena, &world);
         Solution solution =
-            solve_cheapest(test.arena, &instance, seed % 3 ? p : world.n_fixed, p, &world.options);
+            world_cheapest(test.arena, &instance, seed % 3 ? p : world.n_fixed, p, &world.options);
 
         for (int i = 0; i < solution.n_answers; i++) {
             world_check_answer(&world, &solution.answers[i]);
@@ -171,7 +171,7 @@ void shifted_keeps_its_guarantee(void)
         }
 
         const Answer *fullest =
-            solve_densest(test.arena, &instance, budget, &world.options).answers;
+            world_densest(test.arena, &instance, budget, &world.options).answers;
 
         world_check_densest(&world, fullest, budget);
         CHECK(fullest->status != STATUS_LIMIT_REACHED);

@@ -22,7 +22,10 @@ static bool tick(Host *host)
 
 static void report(Host *host, const char *message)
 {
+    if (getenv("MINPU_TEST_PROGRESS"))
+        (void)fprintf(stderr, "%lld: %s\n", (long long)host->work, message);
     ((TestHost *)host)->n_shifted_rounds += strstr(message, "shifted round") != NULL;
+    ((TestHost *)host)->n_branchings += strstr(message, "branched") != NULL;
 }
 
 static void fail(Host *host, Failure failure, const char *message)
@@ -33,6 +36,12 @@ static void fail(Host *host, Failure failure, const char *message)
     if (test->on_failure)
         longjmp(*test->on_failure, 1);
     (void)fprintf(stderr, "unexpected failure: %s\n", message);
+}
+
+void assertion_failed(const char *file, int line, const char *condition)
+{
+    (void)fprintf(stderr, "%s:%d: assertion failed: %s\n", file, line, condition);
+    abort();
 }
 
 void test_host_open(TestHost *test)

@@ -10,7 +10,7 @@ typedef struct TestHost {
     Host host;
     Arena *arena;
     int64_t n_polls, deadline;
-    int n_shifted_rounds;
+    int n_shifted_rounds, n_branchings;
     jmp_buf *on_failure; /* without one, a failure aborts */
     Failure failure;
 } TestHost;

@@ -206,3 +206,16 @@ int world_check_densest(const World *world, const Answer *answer, double max_cov
     }
     return surely;
 }
+
+Solution world_cheapest(Arena *arena, const Instance *instance, int first, int last,
+                        const Options *options)
+{
+    return question_solve(arena, &(Question){instance, true, last, .n_smaller = last - first},
+                          options);
+}
+
+Solution world_densest(Arena *arena, const Instance *instance, double max_weight,
+                       const Options *options)
+{
+    return question_solve(arena, &(Question){instance, .max_weight = max_weight}, options);
+}

@@ -41,6 +41,12 @@ World world_random(int n_sites, unsigned features);
 void world_brute_force(World *world);
 Instance world_instance(Arena *arena, World *world);
 
+/* The least weight for each count from `first` to `last`, and the most sites within a weight. */
+Solution world_cheapest(Arena *arena, const Instance *instance, int first, int last,
+                        const Options *options);
+Solution world_densest(Arena *arena, const Instance *instance, double max_weight,
+                       const Options *options);
+
 bool world_conflict(const World *world, int a, int b);
 /* Checks the gap and the status, given the answer's weight or value and its bound. */
 void world_check_status(const World *world, const Answer *answer, double larger, double smaller);

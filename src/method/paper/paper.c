@@ -209,6 +209,7 @@ static void check(Host *host, const Instance *instance)
 const Method METHOD_PAPER = {.name = "paper",
                              .is_scheme = true,
                              .is_bicriteria = true,
+                             .weight_factor = MAX_REPEATS,
                              .check = check,
                              .cheapest = cheapest,
                              .densest = densest};

@@ -26,8 +26,8 @@ static const char *restraints(const Input *input)
 static const char *describe(const Input *input, const Shortfall *shortfall, double goal, int step,
                             int n_steps, bool is_proven)
 {
-    bool of_zone = shortfall->condition == CONDITION_ZONE_FLOOR ||
-                   shortfall->condition == CONDITION_ZONE_CEILING;
+    bool of_zone = shortfall->condition == CONDITION_ZONE_MINIMUM ||
+                   shortfall->condition == CONDITION_ZONE_MAXIMUM;
     const char *zone = of_zone ? input->zoning.names[shortfall->zone] : NULL;
     double minimum =
         of_zone ? value_part(input->zoning.minimum[shortfall->zone], step, n_steps) : 0;
@@ -40,16 +40,21 @@ static const char *describe(const Input *input, const Shortfall *shortfall, doub
                                     restraints(input), goal)
                          : psprintf("it reached %s%s, not %.15g", amount(input, shortfall->found),
                                     restraints(input), goal);
-    case CONDITION_ZONE_FLOOR:
+    case CONDITION_ZONE_MINIMUM:
         return is_proven ? psprintf("zone %s can reach %s, not %.15g", zone,
                                     reach(input, shortfall), minimum)
                          : psprintf("zone %s reached %s, not %.15g", zone,
                                     amount(input, shortfall->found), minimum);
-    case CONDITION_ZONE_CEILING:
+    case CONDITION_ZONE_MAXIMUM:
         return psprintf("the fixed sites of zone %s have %s, above its zone_max of %.15g", zone,
                         amount(input, shortfall->found), input->zoning.maximum[shortfall->zone]);
-    case CONDITION_ALL_FLOORS:
+    case CONDITION_ALL_MINIMUMS:
         return "each zone can meet its zone_min alone, but not all together with min_distance";
+    case CONDITION_REQUIRED_SPACING:
+        return psprintf("required site %s is closer than min_distance to site %s, which is %s",
+                        sites_key(input->sites, input->instance.rank[shortfall->sites[0]]),
+                        sites_key(input->sites, input->instance.rank[shortfall->sites[1]]),
+                        input->instance.fixed[shortfall->sites[1]] ? "fixed" : "required too");
     case CONDITION_FIXED_WEIGHT:
         return psprintf("max_impact is %.15g, but the fixed sites alone have an impact of %.15g",
                         goal, shortfall->weight);
@@ -68,7 +73,7 @@ static const char *units_hint(const Input *input, const Shortfall *shortfall)
     const char *likely =
         column_exists(&sites->value) ? NULL : guess_value(sites->source, &sites->id);
 
-    if (shortfall->condition > CONDITION_ZONE_CEILING)
+    if (shortfall->condition > CONDITION_ZONE_MAXIMUM)
         return "";
     if (likely)
         return psprintf("Each site counts as 1, as value is not given: to count by a column, name "
@@ -85,18 +90,20 @@ void shortfall_reject(const Input *input, Verdict verdict, const Shortfall *shor
 {
     static const char *const CURES[] = {
         [CONDITION_TARGET] = "Lower target, loosen the other conditions, or add candidates",
-        [CONDITION_ZONE_FLOOR] =
+        [CONDITION_ZONE_MINIMUM] =
             "Lower zone_min for that zone, loosen min_distance or zone_max, or add candidates",
-        [CONDITION_ZONE_CEILING] =
+        [CONDITION_ZONE_MAXIMUM] =
             "Fixed sites count towards their zones: raise zone_max for that zone",
-        [CONDITION_ALL_FLOORS] = "Lower zone_min or min_distance, or add candidates",
+        [CONDITION_ALL_MINIMUMS] = "Lower zone_min or min_distance, or add candidates",
+        [CONDITION_REQUIRED_SPACING] = "Require only one of them, or lower min_distance. Only "
+                                       "fixed sites may stand closer to each other",
         [CONDITION_FIXED_WEIGHT] = "max_impact includes that of the fixed sites: raise it",
-        [CONDITION_FLOORS_WEIGHT] = "Raise max_impact, or lower zone_min"};
+        [CONDITION_MINIMUMS_WEIGHT] = "Raise max_impact, or lower zone_min"};
     bool is_proven = verdict == VERDICT_CANNOT_FIT;
     const char *fault = describe(input, shortfall, goal, step, n_steps, is_proven);
     const char *units = units_hint(input, shortfall);
     bool is_open =
-        shortfall->found < shortfall->most && shortfall->condition <= CONDITION_ZONE_FLOOR;
+        shortfall->found < shortfall->most && shortfall->condition <= CONDITION_ZONE_MINIMUM;
 
     if (is_proven)
         ereport(ERROR, errcode(ERRCODE_CHECK_VIOLATION), errmsg("%s", fault),
@@ -146,11 +153,11 @@ void shortfall_note_empty(const Input *input, double max_impact)
     }
     for (int site = 0; site < instance->n_sites; site++) {
         Value value = instance_value(instance, site);
-        int zone = instance_zone(instance, site);
+        int zone = zone_of(&input->zoning.zones, site);
 
         if (value > 0)
             smallest = LESSER(smallest, value);
-        if (value > 0 && (zone == NO_ZONE || value <= instance->zones.range[zone].most))
+        if (value > 0 && (zone == NO_ZONE || value <= input->zoning.zones.range[zone].most))
             least = fmin(least, own[site]);
     }
     arena_free(call->arena, own);

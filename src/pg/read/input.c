@@ -95,6 +95,8 @@ Input *input_read(Call *call, FunctionCallInfo fcinfo, const Request *request)
     Input *input = NEW(call->arena, Input, 1);
     People *people = &input->people;
 
+    *input = (Input){0};
+
     *people =
         people_open(open_source(call, fcinfo, 0, request->is_plan ? "people" : "points"), request);
 
@@ -110,7 +112,6 @@ Input *input_read(Call *call, FunctionCallInfo fcinfo, const Request *request)
         input->values = values_create(sites, &input->layout);
         input->zoning = zoning_create(sites, &input->layout, &input->values);
         input->instance.value = input->values.whole;
-        input->instance.zones = input->zoning.zones;
     }
     if (request->min_distance > 0 && sites->count > 0)
         input->instance.spacing =

@@ -36,7 +36,7 @@ void output_sites(const Input *input, Solution *solution)
         put_cover(&row, own[i]);
         put_cover(&row, added[i]);
         put_totals(&row, answer);
-        call_return_row(call, row.values, row.nulls);
+        row_return(call, &row);
     }
 }
 
@@ -71,7 +71,7 @@ void output_curve(const Input *input, const Solution *solution)
         put_totals(&row, answer);
         row_put(&row, number_array(input->sites, ranks, answer->n_sites));
         row_put(&row, keys_array(&keys, ranks, answer->n_sites));
-        call_return_row(call, row.values, row.nulls);
+        row_return(call, &row);
     }
 }
 
@@ -89,6 +89,6 @@ void output_atoms(const Input *input)
 
         row_put(&row, keys_array(&keys, ranks, sort_distinct(&call->host, ranks, count)));
         put_cover(&row, (Cover){atoms->n_points[atom], atoms->weight[atom], 0});
-        call_return_row(call, row.values, row.nulls);
+        row_return(call, &row);
     }
 }

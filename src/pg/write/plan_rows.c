@@ -135,7 +135,7 @@ void output_regrets(const Study *study, const Answer *answer, const Regrets *reg
         put_keys(&row, study, &keys, regret->added.items, regret->added.count);
         put_keys(&row, study, &keys, regret->dropped.items, regret->dropped.count);
         row.nulls[row.count - 1] = row.nulls[row.count - 2] = !isfinite(worse);
-        call_return_row(study->call, row.values, row.nulls);
+        row_return(study->call, &row);
     }
 }
 
@@ -155,6 +155,6 @@ void output_steps(const Study *study, const Step *steps, int n_steps)
         row_put(&row, Int32GetDatum(answer->n_sites));
         put_totals(&row, study, answer);
         put_keys(&row, study, &keys, answer->sites, answer->n_sites);
-        call_return_row(study->call, row.values, row.nulls);
+        row_return(study->call, &row);
     }
 }

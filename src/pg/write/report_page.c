@@ -76,7 +76,7 @@ static void list_zones(Report *report, const Input *input, const Answer *answer)
     Value *held = NEW_ZEROED(arena, Value, zones->count);
 
     for (int i = 0; i < answer->n_sites; i++) {
-        int zone = instance_zone(&input->instance, answer->sites[i]);
+        int zone = zone_of(zones, answer->sites[i]);
 
         if (zone != NO_ZONE) {
             lines[zone].n_sites++;
@@ -160,7 +160,7 @@ static void chart_steps(void *context)
         if (steps[i].verdict == VERDICT_ANSWERED)
             drawn[count++] =
                 (ChartStep){value_part(study->goal, i + 1, N_STEPS),
-                            study_figure(study, question_reached(&study->question, step)),
+                            study_figure(study, answer_reached(&study->question, step)),
                             study_figure(study, step->bound)};
         report->n_unproven_steps += steps[i].verdict == VERDICT_ANSWERED
                                         ? step->status == STATUS_LIMIT_REACHED

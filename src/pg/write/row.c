@@ -3,11 +3,27 @@
 #include "catalog/pg_type.h"
 #include "utils/array.h"
 #include "utils/builtins.h"
+#include "utils/memutils.h"
 
 void row_put_unless(Row *row, bool is_null, Datum value)
 {
+    if (row->count == MAX_COLUMNS)
+        elog(ERROR, "a row has more than %d columns", MAX_COLUMNS);
     row->nulls[row->count] = is_null;
     row->values[row->count++] = value;
+}
+
+void row_return(Call *call, Row *row)
+{
+    /* The library may be newer or older than the functions that call it. */
+    if (row->count != call->row_type->natts)
+        ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+                errmsg("the function is declared with %d columns, but minpu gives %d",
+                       call->row_type->natts, row->count),
+                errhint("Run ALTER EXTENSION minpu UPDATE."));
+    tuplestore_putvalues(call->rows, call->row_type, row->values, row->nulls);
+    MemoryContextReset(call->row_context);
+    host_work(&call->host, 200);
 }
 
 void row_put(Row *row, Datum value)

@@ -16,6 +16,9 @@ typedef struct Row {
     bool nulls[MAX_COLUMNS];
 } Row;
 
+/* Returns the row, and frees the row context, in which its values should have been made. */
+void row_return(Call *call, Row *row);
+
 void row_put(Row *row, Datum value);
 void row_put_unless(Row *row, bool is_null, Datum value);
 void row_put_number(Row *row, double number);

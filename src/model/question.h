@@ -1,0 +1,44 @@
+/*
+ * A whole question: the sites and people, the goal, and every condition. A plan, a curve, a regret,
+ * a step of a trade-off and an alternative are all questions, and copying one costs nothing.
+ */
+#ifndef MINPU_QUESTION_H
+#define MINPU_QUESTION_H
+
+#include "model/instance.h"
+
+typedef struct Question {
+    const Instance *instance;
+    bool has_target;
+    Value target;
+    double max_weight; /* if it has none */
+    /* For a curve: so many of the targets just below are asked too. Each site must then be worth 1,
+     * with no zones, and no target below the fixed sites. */
+    int n_smaller;
+    Zones zones;
+    /* Unlike fixed sites, required ones keep their distance from all others. */
+    IntVector required, refused;
+    /* Sites to start from, which need meet no condition. If they meet all, the answer is no worse.
+     */
+    IntVector start;
+} Question;
+
+/* The question with one more site refused, which is the last. */
+static inline Question question_refusing(Arena *arena, const Question *question, int site)
+{
+    Question without = *question;
+
+    without.refused =
+        (IntVector){ints_copy(arena, question->refused.items, question->refused.count),
+                    question->refused.count, question->refused.count};
+    PUSH(arena, without.refused, site);
+    return without;
+}
+
+/* Whether the first of two weights, or else values, is the better answer. */
+static inline bool question_prefers(const Question *question, double reached, double other)
+{
+    return question->has_target ? reached < other : reached > other;
+}
+
+#endif

@@ -1,0 +1,66 @@
+/*
+ * Every figure that divides the work, with its reason. None bears on whether an answer is right.
+ * Work is counted in steps, of which about 600 million take a second.
+ */
+#ifndef MINPU_EFFORT_H
+#define MINPU_EFFORT_H
+
+#include "base/host.h"
+
+enum {
+    /* Nodes in a layer of a DAG: enough at first for most maps, and then so many times more. */
+    FIRST_WIDTH = 2048,
+    WIDENING = 3,
+    MAX_WIDTH = 1 << 24,
+    /* A technique's first turn. Easy questions end within that of the exact rounds. */
+    FIRST_TURN = 1 << 22,
+    /* The least that the rounds may do in a turn, in passes over the arcs: their flows need as
+     * much. */
+    ROUND_PASSES = 512,
+    /* Steps of the borders between zones in one round, for each node of its width. */
+    BORDER_WORK = 1 << 17,
+    /* Up to so many arcs, flows find a single price in half a second, and sooner than the pouring.
+     */
+    FEW_ARCS = 1 << 21,
+    /* Passes of the pouring that barely raise the bound, before it yields; and before it ends. */
+    IDLE_PASSES = 5,
+    LAST_IDLE_PASS = 40,
+    /* Local search starts anew each turn, and is of no use in fewer steps than this. */
+    FIRST_LOCAL_TURN = 1 << 25,
+    /* The same for each arc; and so many leave nothing more to find. */
+    FIRST_LOCAL_PASSES = 32,
+    THOROUGH_LOCAL_PASSES = 1 << 13,
+    /* Fruitless windows in a row, before they yield. */
+    IDLE_WINDOWS = 100,
+    /* A window that needs more is better left for the next one. */
+    WINDOW_WORK = 20 << 20,
+    /* Above so many open sites, no tree of decisions has been seen to end. */
+    MAX_BRANCHING_SITES = 2000,
+    /* The first turn of one among many questions: about as much as a proof on a real map. */
+    FIRST_QUESTION_TURN = 1 << 26,
+    /* For each step of a trade-off, that answering all at once may take; and the width of its DAG.
+     */
+    SHARED_STEP_WORK = 1 << 21,
+    FRONTIER_WIDTH = 1 << 19,
+    /* For the figure in an error's detail, once the target is known to be out of reach. */
+    COUNTING_WORK = 1 << 27,
+};
+
+/* Beside a share of 1: that of a technique that has stopped gaining, and of one that is unlikely
+ * to. */
+#define MODEST_SHARE 0.3
+#define MINOR_SHARE 0.125
+/* Below this gap, local search has little left to give. */
+#define NARROW_GAP 0.02
+
+typedef struct Effort {
+    int first_width, max_width;
+    int64_t first_turn;
+    /* Techniques to do without. A scheme's blocks, a window and a test each leave some out. */
+    bool no_rounds, no_tilings, no_local_search, no_windows, no_branching;
+} Effort;
+
+#define DEFAULT_EFFORT                                                                             \
+    ((Effort){.first_width = FIRST_WIDTH, .max_width = MAX_WIDTH, .first_turn = FIRST_TURN})
+
+#endif
