@@ -47,6 +47,8 @@ void arena_clear(Arena *arena)
 
 void arena_close(Arena *arena)
 {
+    ASSERT(arena->serial <= arena->host->arenas_opened);
+
     Host *host = arena->host;
 
     arena_clear(arena);
@@ -67,6 +69,8 @@ void arena_close_since(Host *host, int64_t n_opened)
 
 void *arena_resize(Arena *arena, void *array, int64_t count, size_t size)
 {
+    ASSERT(count >= 0);
+
     Host *host = arena->host;
     Chunk *old = array ? (Chunk *)array - 1 : NULL;
     Chunk header = old ? *old : (Chunk){.next = arena->chunks};
@@ -96,6 +100,7 @@ void *arena_resize(Arena *arena, void *array, int64_t count, size_t size)
 
 void *arena_alloc(Arena *arena, int64_t count, size_t size)
 {
+    ASSERT(count >= 0);
     return arena_resize(arena, NULL, count, size);
 }
 
@@ -132,6 +137,8 @@ void arena_free(Arena *arena, void *array)
 
 int arena_capacity(Arena *arena, int64_t needed)
 {
+    ASSERT(needed >= 0);
+
     const int64_t large = 1 << 18; /* from here on, unused room matters more than copying */
     int64_t capacity = 16;
 

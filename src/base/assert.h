@@ -8,10 +8,10 @@
 /* The program around the solver supplies this. */
 _Noreturn void assertion_failed(const char *file, int line, const char *condition);
 #define ASSERT(condition) ((condition) ? (void)0 : assertion_failed(__FILE__, __LINE__, #condition))
-#define ASSERTING 1
+
 #else
 #define ASSERT(condition) ((void)sizeof(!(condition)))
-#define ASSERTING 0
+
 #endif
 
 #endif

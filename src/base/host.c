@@ -16,6 +16,8 @@ static _Noreturn void abandon(Attempt *attempt, Outcome outcome)
 
 void host_checkpoint(Host *host)
 {
+    ASSERT(host->poll_interval > 0);
+
     Attempt *outermost = NULL;
     Attempt *spent = NULL;
     bool late = host->poll(host);
@@ -34,6 +36,7 @@ void host_checkpoint(Host *host)
 
 void host_claim(Host *host, size_t size)
 {
+    ASSERT(host->memory_used <= host->memory_limit);
     if (size > host->memory_limit - host->memory_used) {
         host->memory_needed = host->memory_used + size;
         host_out_of_memory(host);

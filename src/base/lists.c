@@ -15,6 +15,8 @@ static void allocate_tallied(Arena *arena, Lists *lists)
 
 Lists lists_transpose(Arena *arena, const Lists *lists, int n_items, int **positions)
 {
+    ASSERT(n_items >= 0 && lists->count >= 0);
+
     Lists result = {.count = n_items, .start = NEW_ZEROED(arena, int, (int64_t)n_items + 2)};
     int *position = positions ? NEW(arena, int, lists_total(lists)) : NULL;
 
@@ -71,6 +73,7 @@ void lists_end(Arena *arena, ListsBuilder *builder)
 
 void lists_append(Arena *arena, ListsBuilder *builder, const int *items, int count)
 {
+    ASSERT(count >= 0);
     RESERVE(arena, builder->items, (int64_t)builder->items.count + count);
     if (count > 0)
         memcpy(builder->items.items + builder->items.count, items, (size_t)count * sizeof(int));

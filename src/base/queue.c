@@ -38,6 +38,8 @@ static void settle(Queue *queue, int place, QueueEntry entry)
 
 void queue_set(Queue *queue, int item, int64_t key, int tie)
 {
+    ASSERT(item >= 0 && queue->place[item] < queue->count);
+
     int place = queue->place[item] >= 0 ? queue->place[item] : queue->count++;
 
     settle(queue, place, (QueueEntry){key, tie, item});
@@ -45,6 +47,8 @@ void queue_set(Queue *queue, int item, int64_t key, int tie)
 
 void queue_remove(Queue *queue, int item)
 {
+    ASSERT(item >= 0 && queue->place[item] < queue->count);
+
     int place = queue->place[item];
 
     if (place < 0)

@@ -32,6 +32,7 @@ static void distribute(const Keyed *from, Keyed *to, int count, int shift)
 
 void sort_keyed(Host *host, Keyed *entries, int count)
 {
+    ASSERT(count >= 0);
     if (count <= SHORT_RUN) {
         insertion_sort(entries, count);
         host_work(host, 4 * (int64_t)count);

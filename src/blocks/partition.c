@@ -68,7 +68,7 @@ double partition_side(const Problem *problem)
         farthest = fmax(farthest, fmax(fabs(at.x), fabs(at.y)));
     }
     if (problem->spacing)
-        side = fmax(side, problem->spacing->surely_apart);
+        side = fmax(side, problem->spacing->least.surely_apart);
     /* The margin outweighs rounding, and keeps cell numbers below 2^30. */
     return side + farthest * 0x1p-30;
 }

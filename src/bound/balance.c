@@ -42,6 +42,8 @@ static double value_at(const Shares *shares, const Balance *balance, int zone, d
 static double find_price(const Shares *shares, const Balance *balance, int zone, double wanted,
                          double lowest, double highest)
 {
+    ASSERT(lowest <= highest);
+
     double near = LESSER(GREATER(shares->price[GREATER(zone, 0)], lowest), highest);
     double near_miss = value_at(shares, balance, zone, near) - wanted;
     double end = near_miss < 0 ? highest : lowest;
@@ -76,6 +78,9 @@ static double highest_price(const Shares *shares, const Balance *balance, int zo
 
 void balance_prices(Shares *shares, const Balance *balance)
 {
+    ASSERT(balance->demand >= 0 && balance->least_price >= 0);
+    ASSERT(balance->reach > 1);
+
     const Problem *problem = shares->problem;
     const Zones *zones = &problem->worth->zones;
     double *moved = balance->moved;

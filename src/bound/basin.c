@@ -67,6 +67,8 @@ static inline double best_part(const Basin *basin, const Pool *pools, int count,
 
 double basin_pour(Basin *basin, Pool *pools, int count, const int *members, double weight)
 {
+    ASSERT(count > 0 && weight >= 0);
+
     Vessel *vessels = basin->vessels;
     int64_t n_members = 0;
     double poured = 0;

@@ -6,6 +6,8 @@ enum {
 
 void grower_begin(Grower *grower, const int *sites, int count)
 {
+    ASSERT(count > 0 && grower->shares->problem->spacing);
+
     const Problem *problem = grower->shares->problem;
     const Vessel *vessels = grower->shares->vessels;
     double least = -INFINITY;
@@ -68,6 +70,8 @@ static inline void grow(Grower *grower, int first, int end)
 
 double grower_lead(Grower *grower, int seed, int second)
 {
+    ASSERT(seed >= 0 && seed < grower->n_leaders);
+
     const Candidate *candidates = grower->candidates.items;
     double load = 0;
 

@@ -160,6 +160,8 @@ static Crossing cross(Arena *arena, const Problem *problem, const Goal *goal, do
 
 Value cuts_find_price(const Problem *problem, Scoreboard *board, const Record *record, Price *price)
 {
+    ASSERT(priced_by_cuts(problem));
+
     Arena *scratch = arena_open(problem->host);
     Crossing cuts = cross(scratch, problem, &record->goal, price->real);
     const Problem *outer =

@@ -34,6 +34,7 @@ static void dissolve_pools(Prober *prober, int gone)
 
 static void rule_out(Prober *prober, int site)
 {
+    ASSERT(prober->fate[site] == FATE_OPEN);
     prober->fate[site] = FATE_OUT;
     flow_withdraw(prober->flow, site, INFINITE_WEIGHT);
     prober->flow->sites.spare[site] = 0;
@@ -42,23 +43,12 @@ static void rule_out(Prober *prober, int site)
         dissolve_pools(prober, site);
 }
 
-/* The excess that taking the site is sure to bring, seen without a search. */
-static Wide plain_excess(const Prober *prober, int site)
-{
-    Wide excess = prober->flow->surcharge[site];
-
-    FOR_EACH (atom, prober->problem->atoms_of, site)
-        excess += prober->flow->atoms.spare[atom];
-    host_work(prober->problem->host, 2 + list_size(&prober->problem->atoms_of, site));
-    return excess;
-}
-
 static void probe_out(Prober *prober, int site)
 {
     Flow *flow = prober->flow;
     Side *sites = &flow->sites;
 
-    if (plain_excess(prober, site) > prober->budget) {
+    if (flow_plain_excess(prober->flow, site) > prober->budget) {
         rule_out(prober, site);
         return;
     }
@@ -88,7 +78,7 @@ static int peel(Prober *prober, int *open, int count)
         for (int i = 0; i < before; i++) {
             int site = open[pass % 2 ? before - 1 - i : i];
 
-            if (plain_excess(prober, site) > prober->budget)
+            if (flow_plain_excess(prober->flow, site) > prober->budget)
                 rule_out(prober, site);
         }
         count = 0;
@@ -101,6 +91,8 @@ static int peel(Prober *prober, int *open, int count)
 
 Fate *fix_out(Arena *arena, Flow *flow, Weight budget)
 {
+    ASSERT(budget >= 0 && budget <= MAX_PRICE);
+
     const Problem *problem = flow->problem;
     int n = problem->n_sites;
     Fate *fate = NEW_ZEROED(arena, Fate, n);
@@ -183,6 +175,8 @@ void fix_measure_absence(Flow *flow, const int *sites, int count, Weight *excess
 
 void fix_in(Flow *flow, Weight budget, Fate *fate)
 {
+    ASSERT(budget >= 0);
+
     const Problem *problem = flow->problem;
 
     /* Leaving a site out never loses more than its credit. */

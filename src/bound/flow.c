@@ -154,6 +154,7 @@ static Weight send_along_levels(Flow *flow, Side *from, Side *to, int source, We
 
 Weight flow_send(Flow *flow, Side *from, Side *to, const int *sources, int count, Weight most)
 {
+    ASSERT(most >= 0 && from != to);
     /* Each phase looks further, as narrow arcs may hide most of the spare that it sees. */
     Wide foresight = 2;
     Weight sent = 0;
@@ -188,8 +189,20 @@ Weight flow_send(Flow *flow, Side *from, Side *to, const int *sources, int count
     return sent;
 }
 
+Wide flow_plain_excess(const Flow *flow, int site)
+{
+    Wide excess = flow->surcharge[site];
+
+    FOR_EACH (atom, flow->problem->atoms_of, site)
+        excess += flow->atoms.spare[atom];
+    host_work(flow->problem->host, 2 + list_size(&flow->problem->atoms_of, site));
+    return excess;
+}
+
 void flow_fill(Flow *flow, int site)
 {
+    ASSERT(flow->sites.spare[site] >= 0);
+
     Weight *spare = &flow->sites.spare[site];
 
     *spare = send_direct(flow, &flow->sites, &flow->atoms, site, *spare);
@@ -198,6 +211,8 @@ void flow_fill(Flow *flow, int site)
 
 void flow_withdraw(Flow *flow, int site, Weight most)
 {
+    ASSERT(most >= 0);
+
     const Problem *problem = flow->problem;
 
     FOR_EACH (atom, problem->atoms_of, site) {
@@ -253,6 +268,7 @@ static void charge_pools(Flow *flow, const Pools *pools)
             flow->floor -= amount;
         else
             flow->atoms.spare[pools->atom[pool]] -= amount;
+        ASSERT(pools->atom[pool] == NO_ATOM || flow->atoms.spare[pools->atom[pool]] >= 0);
         FOR_EACH (site, pools->members, pool) {
             Weight paid = LESSER(amount, flow->sites.spare[site]);
 
@@ -321,6 +337,7 @@ static void saturate(Flow *flow, int64_t max_work)
     close_reached(sites);
     flow->cut.count = 0;
     for (int site = 0; site < problem->n_sites; site++) {
+        ASSERT(sites->spare[site] >= 0 && sites->spare[site] <= flow->supply[site]);
         flow->floor -= sites->spare[site];
         if (sites->level[site] == CLOSED)
             flow->cut.items[flow->cut.count++] = site;
@@ -389,6 +406,7 @@ void flow_finish(Flow *flow, int n_passes)
 
 void flow_raise_price(Flow *flow, Price price)
 {
+    ASSERT(!flow->problem->pools);
     supply_sites(flow, &(Prices){price, NULL});
     saturate(flow, UNLIMITED_WORK);
 }

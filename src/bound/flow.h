@@ -65,6 +65,8 @@ void flow_raise_price(Flow *flow, Price price);
  */
 Weight flow_send(Flow *flow, Side *from, Side *to, const int *sources, int count, Weight most);
 
+/* The excess that taking the site is sure to bring, seen without a search. */
+Wide flow_plain_excess(const Flow *flow, int site);
 /* Sends a site's supply straight to its own atoms, as far as they have room. */
 void flow_fill(Flow *flow, int site);
 /* Takes back up to `most` of what a site sends. */

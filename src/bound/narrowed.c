@@ -15,7 +15,7 @@ static bool clear_around(Pouring *pouring, const IntVector *in, Fate *fate)
 }
 
 /* What the zones still need and allow. NULL if one cannot have that. */
-static const Worth *shift_zones(Arena *arena, const Problem *problem, Fate *fate)
+static Worth *shift_zones(Arena *arena, const Problem *problem, Fate *fate)
 {
     const Zones *zones = &problem->worth->zones;
     Worth *worth = NEW(arena, Worth, 1);
@@ -44,6 +44,25 @@ static const Worth *shift_zones(Arena *arena, const Problem *problem, Fate *fate
         if (range[zone].most < 0 || open[zone] < range[zone].least)
             return NULL;
     return worth;
+}
+
+/* The same for the caps. False if one is broken. */
+static bool shift_caps(Arena *arena, const Problem *problem, const IntVector *in, Caps *caps)
+{
+    Value *most = NEW(arena, Value, caps->count);
+    bool holds = true;
+
+    for (int cap = 0; cap < caps->count; cap++)
+        most[cap] = caps->most[cap];
+    for (int i = 0; i < in->count; i++) {
+        FOR_CAPS(cap, *caps, problem->origin[in->items[i]])
+        {
+            most[cap] -= problem_value(problem, in->items[i]);
+            holds &= most[cap] >= 0;
+        }
+    }
+    caps->most = most;
+    return holds;
 }
 
 /* Equal pools of atoms that have merged become one. A clash of hashes moves an amount to another
@@ -131,6 +150,8 @@ static Pouring *open_child(Arena *arena, const Pouring *parent, const Problem *p
         child->shares.fraction[i] = parent->shares.fraction[open->items[i]];
         child->shares.vessels[i] = parent->shares.vessels[open->items[i]];
     }
+    /* The caps come with the other rules, and their multipliers. */
+    child->shares.rules = (RuleTable){0};
     child->rounds_limits = parent->rounds_limits;
     child->n_passes = parent->n_passes;
     child->revision_work = (int64_t)((double)parent->revision_work * open->count /
@@ -144,11 +165,10 @@ Narrowed pouring_narrow(Pouring *pouring, Fate *fate, Arena *taken_arena, IntVec
     Arena *scratch = arena_open(problem->host);
     Arena *arena = arena_open(problem->host);
     IntVector in = sites_fated(scratch, fate, problem->n_sites, FATE_IN);
-    const Worth *worth =
-        clear_around(pouring, &in, fate) ? shift_zones(arena, problem, fate) : NULL;
+    Worth *worth = clear_around(pouring, &in, fate) ? shift_zones(arena, problem, fate) : NULL;
     Narrowed narrowed = {0};
 
-    if (!worth) {
+    if (!worth || !shift_caps(arena, problem, &in, &worth->caps)) {
         arena_close(arena);
         arena_close(scratch);
         return narrowed;

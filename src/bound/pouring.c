@@ -38,6 +38,7 @@ Pouring *pouring_open(Arena *arena, const Problem *problem, double price)
                   .zone_prices = NEW(arena, Price, n_zones),
                   .margin = NEW(arena, Weight, n)};
     RESERVE(arena, pouring->shares.pools.pools, 1);
+    pouring->shares.rules = rules_of_caps(pouring->rules_arena, problem);
     for (int zone = 0; zone < n_zones; zone++)
         pouring->shares.price[zone] = pouring->balance.scale[zone] =
             LESSER(price, (double)MAX_PRICE);
@@ -202,6 +203,8 @@ static void settle(Pouring *pouring, Arena *scratch)
 /* Rounded down, and no more than what is left. */
 static inline Weight take_amount(double amount, Weight *left)
 {
+    ASSERT(!isnan(amount) && *left >= 0);
+
     Weight taken = amount < (double)*left ? LESSER((Weight)GREATER(amount, 0), *left) : *left;
 
     *left -= taken;
@@ -362,6 +365,8 @@ Problem *pouring_export(Arena *arena, const Pouring *pouring, Prices *prices)
 
 Flow *pouring_flow(Arena *arena, const Pouring *pouring, const Problem *exported, int n_passes)
 {
+    ASSERT(exported->n_atoms == pouring->shares.problem->n_atoms);
+
     const PoolTable *table = &pouring->shares.pools;
     Flow *flow = flow_create(arena, exported, pouring->prices);
 

@@ -32,6 +32,8 @@ static inline double fraction_of(const Limit *limit, int site)
  * count by their absence. */
 static double round_by(const Limit *limit, Value divisor, double whole, Rule *rule, Term *terms)
 {
+    ASSERT(divisor > 0);
+
     const Problem *problem = limit->shares->problem;
     Value rest = limit->limit;
 

@@ -3,18 +3,46 @@
 enum {
     PATIENCE = 2, /* revisions that a rule may be idle */
     N_SEEDS = 3,
+    MAX_FACTOR = 1 << 14,
 };
 
 static const double BREACH = 0.01;
 
 void rules_add(Arena *arena, RuleTable *table, Rule rule, const Term *terms)
 {
+    ASSERT(rule.multiplier >= 0);
+    ASSERT(!rule.is_clique || rule.limit <= 1);
     RESERVE(arena, table->terms, (int64_t)table->terms.count + rule.size);
     rule.first = table->terms.count;
     for (int i = 0; i < rule.size; i++)
         table->terms.items[table->terms.count++] = terms[i];
     PUSH(arena, table->rules, rule);
     host_work(arena->host, 4 + rule.size);
+}
+
+RuleTable rules_of_caps(Arena *arena, const Problem *problem)
+{
+    const Caps *caps = &problem->worth->caps;
+    RuleTable table = {0};
+    Value divisor = 1;
+
+    for (int site = 0; site < problem->n_sites && caps->count > 0; site++)
+        divisor = GREATER(divisor, problem_value(problem, site) / MAX_FACTOR + 1);
+    for (int cap = 0; cap < caps->count; cap++) {
+        Rule rule = {.limit =
+                         LESSER(caps->most[cap] / divisor, (int64_t)MAX_FACTOR * problem->n_sites),
+                     .first = table.terms.count,
+                     .is_lasting = true};
+
+        for (int site = 0; site < problem->n_sites; site++)
+            if (caps->of_site[problem->origin[site]] >> cap & 1)
+                PUSH(arena, table.terms,
+                     (Term){site, (int)(problem_value(problem, site) / divisor)});
+        rule.size = table.terms.count - rule.first;
+        PUSH(arena, table.rules, rule);
+        host_work(arena->host, 4 * (int64_t)problem->n_sites);
+    }
+    return table;
 }
 
 /* How far the rule is broken once its multiplier has changed by this much. */

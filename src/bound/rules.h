@@ -9,6 +9,8 @@
 #include "bound/cliques.h"
 
 void rules_add(Arena *arena, RuleTable *table, Rule rule, const Term *terms);
+/* A lasting rule for each of the problem's caps. */
+RuleTable rules_of_caps(Arena *arena, const Problem *problem);
 /* Moves each multiplier to where its rule is just kept. */
 void rules_step(Shares *shares);
 /* The rules that still matter, and the cliques that the fractional selection breaks. */

@@ -20,6 +20,14 @@ typedef struct Gauge {
     bool is_point;
 } Gauge;
 
+static inline Reach reach_of(const Footprints *footprints, int site)
+{
+    Reach reach = footprints->reach;
+
+    reach.radius = reach.radii ? reach.radii[site] : reach.radius;
+    return reach;
+}
+
 /* A meridian curves most at the equator, so no length spans a wider angle than there. */
 static double widest_angle(const Reach *reach)
 {
@@ -41,7 +49,8 @@ static Gauge gauge_for(const Footprints *footprints, int site, const Shape *shap
         return gauge;
     }
 
-    double angle = layout->cap[site].reach + widest_angle(&footprints->reach);
+    Reach reach = reach_of(footprints, site);
+    double angle = layout->cap[site].reach + widest_angle(&reach);
 
     gauge.scale = spheroid_scale(spheroid, layout->cap[site].centre.z);
     gauge.tolerance = spheroid->radius * (gauge.is_point ? PLANE_TOLERANCE : SPHERE_TOLERANCE);
@@ -108,10 +117,15 @@ Footprints *footprints_create(Arena *arena, const Layout *layout, const Bytes *v
                                .box = layout->box};
     if (reach.radius > 0) {
         Box *boxes = NEW(arena, Box, layout->count);
-        double margin = (layout->cap ? fmin(widest_angle(&reach), 2) : reach.radius) * (1 + 1e-7);
 
-        for (int site = 0; site < layout->count; site++)
-            boxes[site] = box_grown(layout->box[site], margin);
+        for (int site = 0; site < layout->count; site++) {
+            Reach own = reach_of(footprints, site);
+
+            boxes[site] = box_grown(
+                layout->box[site],
+                (layout->cap ? fmin(widest_angle(&own), 2) + PLANE_TOLERANCE : own.radius) *
+                    (1 + 1e-7));
+        }
         footprints->box = boxes;
     }
     footprints->index = box_index_create(arena, footprints->box, layout->count);
@@ -140,11 +154,12 @@ static inline double ring_edge(const Reach *reach, int ring)
 static int ask_referee(const Footprints *footprints, int site, Vertex point, int ring, int last)
 {
     const Referee *referee = &footprints->referee;
+    Reach reach = reach_of(footprints, site);
 
     for (; ring < last; ring++) {
         host_work(footprints->arena->host, REFEREE_WORK);
         if (referee->within(referee->context, footprints->layout->rank[site], point,
-                            ring_edge(&footprints->reach, ring)))
+                            ring_edge(&reach, ring)))
             break;
     }
     return ring;
@@ -189,7 +204,8 @@ static inline double estimate(const Footprints *footprints, int site, Vertex loc
 /* Returns the first ring that the position may be in, and gives the last. */
 static inline int ring_range(const Footprints *footprints, int site, Position position, int *last)
 {
-    const Reach *reach = &footprints->reach;
+    const Reach own = reach_of(footprints, site);
+    const Reach *reach = &own;
     const Gauge *gauge = footprints->gauges ? &footprints->gauges[site] : NULL;
     Vertex local;
 
@@ -203,7 +219,7 @@ static inline int ring_range(const Footprints *footprints, int site, Position po
 
     if (location == LOCATION_INSIDE)
         return *last = 0;
-    if (reach->radius == 0 || !gauge)
+    if (footprints->reach.radius == 0 || !gauge)
         return location == LOCATION_ON_EDGE ? 0 : *last;
 
     double distance = estimate(footprints, site, local, reach->radius);
@@ -276,8 +292,10 @@ double footprints_measure_edges(Footprints *footprints)
     if (!footprints->outlines)
         build_sites(footprints, true);
     for (int site = 0; site < footprints->layout->count; site++) {
-        for (int ring = 0; ring < footprints->reach.n_rings; ring++) {
-            double edge = ring_edge(&footprints->reach, ring);
+        Reach reach = reach_of(footprints, site);
+
+        for (int ring = 0; ring < reach.n_rings; ring++) {
+            double edge = ring_edge(&reach, ring);
             double radius = edge + thickness(footprints, site);
 
             total += radius > 0
@@ -292,7 +310,8 @@ double footprints_measure_edges(Footprints *footprints)
 int footprints_ring_around(const Footprints *footprints, int site, Position position, double slack,
                            double *edge_radius)
 {
-    const Reach *reach = &footprints->reach;
+    const Reach own = reach_of(footprints, site);
+    const Reach *reach = &own;
     const Gauge *gauge = &footprints->gauges[site];
     int first = 0;
     Vertex local;
@@ -323,7 +342,7 @@ int footprints_ring_around(const Footprints *footprints, int site, Position posi
 double footprints_area(const Footprints *footprints, int site, double *most)
 {
     const Outline *outline = &footprints->outlines[site];
-    double radius = footprints->reach.radius;
+    double radius = reach_of(footprints, site).radius;
     double disc = 180 * DEGREE * radius * radius;
     double area = fmax(outline->area, 0);
 

@@ -14,9 +14,10 @@ typedef struct Reach {
     double radius;
     int n_rings;
     Spheroid spheroid;
+    const double *radii; /* of each site, of which `radius` is the largest; NULL if all are alike */
 } Reach;
 
-#define NO_REACH ((Reach){0, 1, {1, 0}})
+#define NO_REACH ((Reach){0, 1, {1, 0}, NULL})
 
 enum {
     RING_UNDECIDED = -1, /* and n_rings stands for beyond them all */

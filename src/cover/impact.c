@@ -4,15 +4,16 @@ const double WHOLE_WEIGHT[1] = {1};
 
 struct Impact {
     AtomTable *atoms;
+    Tally *tally;
     Fade fade;
     int *within; /* scratch */
 };
 
-Impact *impact_create(Arena *arena, AtomTable *atoms, Fade fade, int n_sites)
+Impact *impact_create(Arena *arena, AtomTable *atoms, Tally *tally, Fade fade, int n_sites)
 {
     Impact *impact = NEW(arena, Impact, 1);
 
-    *impact = (Impact){atoms, fade, NEW(arena, int, fade.n_rings > 1 ? n_sites : 0)};
+    *impact = (Impact){atoms, tally, fade, NEW(arena, int, fade.n_rings > 1 ? n_sites : 0)};
     return impact;
 }
 
@@ -62,8 +63,27 @@ static double add_inner_rings(Impact *impact, const int *sites, const int *rings
     }
 }
 
+static void add_to_tally(const Impact *impact, const int *sites, const int *rings, int count,
+                         double weight)
+{
+    int n_rings = impact->fade.n_rings;
+    int ring = n_rings;
+
+    for (int i = 0; i < count; i++)
+        if (impact->tally->is_chosen[sites[i]])
+            ring = LESSER(ring, n_rings > 1 ? rings[i] : 0);
+    if (ring < n_rings)
+        sum_add(&impact->tally->in_ring[ring], weight);
+    if (count > 0)
+        sum_add(&impact->tally->reachable, weight);
+}
+
 void impact_add(Impact *impact, const int *sites, const int *rings, int count, Share share)
 {
+    if (impact->tally)
+        add_to_tally(impact, sites, rings, count, share.weight);
+    if (!impact->atoms)
+        return;
     share.people = share.weight;
     if (impact->fade.adds_up) {
         add_for_each_site(impact, sites, rings, count, share.weight);

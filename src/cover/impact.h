@@ -6,6 +6,7 @@
 #ifndef MINPU_IMPACT_H
 #define MINPU_IMPACT_H
 
+#include "base/sum.h"
 #include "cover/atoms.h"
 
 typedef struct Fade {
@@ -17,9 +18,17 @@ typedef struct Fade {
 #define NO_FADE ((Fade){1, WHOLE_WEIGHT, false})
 extern const double WHOLE_WEIGHT[1];
 
+/* Whom one plan affects, unfaded. */
+typedef struct Tally {
+    const bool *is_chosen; /* each site */
+    Sum *in_ring;          /* by the innermost ring in which a chosen site has them */
+    Sum reachable;         /* by any site */
+} Tally;
+
 typedef struct Impact Impact;
 
-Impact *impact_create(Arena *arena, AtomTable *atoms, Fade fade, int n_sites);
+/* Either the table or the tally may be NULL. */
+Impact *impact_create(Arena *arena, AtomTable *atoms, Tally *tally, Fade fade, int n_sites);
 /* Whether a weight is ever not the same as those affected. */
 bool fade_changes_weights(const Fade *fade);
 

@@ -75,6 +75,9 @@ static inline void count_value(Annealer *annealer, int site, int change)
 
 static void add(Annealer *annealer, int site)
 {
+    ASSERT(!annealer->spots[site].is_chosen);
+    ASSERT(annealer->spots[site].bars == 0);
+
     const Problem *problem = annealer->problem;
     Weight sole = 0;
 
@@ -96,6 +99,8 @@ static void add(Annealer *annealer, int site)
 
 static void drop(Annealer *annealer, int site)
 {
+    ASSERT(annealer->spots[site].is_chosen);
+
     const Problem *problem = annealer->problem;
 
     FOR_EACH (atom, problem->atoms_of, site) {
@@ -241,6 +246,8 @@ static void adjust_zone_prices(Annealer *annealer, double rate)
 
 void annealer_run(Annealer *annealer, double heat, int64_t work)
 {
+    ASSERT(heat > 0);
+
     Host *host = annealer->problem->host;
     double usual = (double)annealer->problem->worth->usual;
 
@@ -344,6 +351,8 @@ void annealer_restart(Annealer *annealer, const IntVector *sites, const Prices *
 Annealer *annealer_create(Arena *arena, const Problem *problem, Scoreboard *board,
                           const Record *record, uint64_t seed)
 {
+    ASSERT(problem->spacing && record->value >= 0);
+
     Lists *conflicts = NEW(arena, Lists, 1);
     Annealer *annealer = NEW(arena, Annealer, 1);
     int n = problem->n_sites;

@@ -9,6 +9,7 @@ enum {
 
 static void offer(Scoreboard *board, const Selection *selection)
 {
+    ASSERT(selection->weight <= problem_total(selection->problem));
     if (selection->n_short == 0)
         scoreboard_offer(board, selection->problem, selection->sites, selection->count,
                          selection->value, selection->weight);
@@ -172,6 +173,8 @@ static Selection *select_alone(Arena *arena, const Problem *problem, const int *
 
 void greedy_share_down(const Problem *problem, Scoreboard *board, const int *origins, int count)
 {
+    ASSERT(seeks_least_weight(board->records));
+
     Arena *scratch = arena_open(problem->host);
     Selection *selection = select_alone(scratch, problem, origins, count);
 
@@ -183,6 +186,8 @@ void greedy_share_down(const Problem *problem, Scoreboard *board, const int *ori
 
 void greedy_trim(const Problem *problem, Record *record)
 {
+    ASSERT(seeks_least_weight(record));
+
     Value least = problem->worth->value ? INFINITE_VALUE : 1;
 
     for (int i = 0; i < record->count && problem->worth->value; i++)

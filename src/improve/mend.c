@@ -19,6 +19,8 @@ static bool add_cheapest(Arena *arena, Selection *selection, int zone, const Goa
 
 Mended mend_without(Arena *arena, Selection *selection, int site, const Goal *goal)
 {
+    ASSERT(selection->place[site] >= 0);
+
     const Problem *problem = selection->problem;
     IntVector added = {0};
 

@@ -14,19 +14,43 @@ static inline void mark_stale(Selection *selection, int site)
     }
 }
 
-/* The zones' queues share their arrays, as a site is in one zone only. */
-static Candidates candidates_create(Arena *arena, const Problem *problem)
+static inline int group_of(const Selection *selection, int site)
 {
-    int n_zones = problem->worth->zones.count;
-    Queue all = queue_create(arena, problem->n_sites);
-    Candidates candidates = {NEW_ZEROED(arena, Queue, n_zones), queue_create(arena, n_zones)};
+    return selection->group ? selection->group[site] : problem_zone(selection->problem, site);
+}
 
-    for (int site = 0; site < problem->n_sites && n_zones > 1; site++)
-        candidates.in_zone[problem_zone(problem, site)].count++;
-    for (int zone = 0; zone < n_zones; zone++) {
-        int size = candidates.in_zone[zone].count;
+static void number_groups(Arena *arena, Selection *selection)
+{
+    const Problem *problem = selection->problem;
+    Keyed *kinds = NEW(arena, Keyed, problem->n_sites);
 
-        candidates.in_zone[zone] = all;
+    for (int site = 0; site < problem->n_sites; site++)
+        kinds[site] = (Keyed){(uint64_t)problem_zone(problem, site) << MAX_CAPS |
+                                  problem->worth->caps.of_site[problem->origin[site]],
+                              site};
+    sort_keyed(problem->host, kinds, problem->n_sites);
+    selection->group = NEW(arena, int, problem->n_sites);
+    selection->n_groups = 1;
+    for (int i = 0; i < problem->n_sites; i++) {
+        selection->n_groups += i > 0 && kinds[i].key != kinds[i - 1].key;
+        selection->group[kinds[i].item] = selection->n_groups - 1;
+    }
+    arena_free(arena, kinds);
+}
+
+/* The groups' queues share their arrays, as a site is in one group only. */
+static Candidates candidates_create(Arena *arena, const Selection *selection)
+{
+    int count = selection->n_groups;
+    Queue all = queue_create(arena, selection->problem->n_sites);
+    Candidates candidates = {NEW_ZEROED(arena, Queue, count), queue_create(arena, count)};
+
+    for (int site = 0; site < selection->problem->n_sites && count > 1; site++)
+        candidates.in_group[group_of(selection, site)].count++;
+    for (int group = 0; group < count; group++) {
+        int size = candidates.in_group[group].count;
+
+        candidates.in_group[group] = all;
         all.heap += size;
     }
     return candidates;
@@ -47,11 +71,14 @@ Selection *selection_create(Arena *arena, const Problem *problem)
                              .bars = NEW_ZEROED(arena, int, n),
                              .depth = NEW_ZEROED(arena, int, problem->n_atoms),
                              .owners = NEW_ZEROED(arena, int, problem->n_atoms),
-                             .addable = candidates_create(arena, problem),
-                             .droppable = candidates_create(arena, problem),
+                             .n_groups = zones->count,
                              .conflicts = conflict_index_of(arena, problem),
                              .stale = {.items = NEW(arena, int, n), .capacity = n},
                              .is_stale = NEW_ZEROED(arena, bool, n)};
+    if (problem->worth->caps.count > 0)
+        number_groups(arena, selection);
+    selection->addable = candidates_create(arena, selection);
+    selection->droppable = candidates_create(arena, selection);
     for (int site = 0; site < n; site++) {
         selection->marginal[site] = problem->own[site];
         mark_stale(selection, site);
@@ -61,15 +88,21 @@ Selection *selection_create(Arena *arena, const Problem *problem)
     return selection;
 }
 
-static void rank_zone(Selection *selection, Candidates *candidates, int zone,
-                      bool (*may)(const Selection *, int))
+static void rank_first(Selection *selection, Candidates *candidates, int group,
+                       bool (*may)(const Selection *, int))
 {
-    const Queue *queue = &candidates->in_zone[zone];
+    const Queue *queue = &candidates->in_group[group];
 
     if (queue->count > 0 && may(selection, queue_first(queue)))
-        queue_set(&candidates->zones, zone, queue->heap->key, queue->heap->tie);
+        queue_set(&candidates->groups, group, queue->heap->key, queue->heap->tie);
     else
-        queue_remove(&candidates->zones, zone);
+        queue_remove(&candidates->groups, group);
+}
+
+static void rank_group(Selection *selection, int group)
+{
+    rank_first(selection, &selection->addable, group, selection_allows);
+    rank_first(selection, &selection->droppable, group, selection_spares);
 }
 
 static void refresh_queues(Selection *selection)
@@ -78,7 +111,7 @@ static void refresh_queues(Selection *selection)
 
     for (int i = 0; i < selection->stale.count; i++) {
         int site = selection->stale.items[i];
-        int zone = problem_zone(problem, site);
+        int group = group_of(selection, site);
         int rank = problem_rank(problem, site);
         bool chosen = selection->place[site] >= 0;
         bool barred = selection->bars[site] > 0;
@@ -89,29 +122,34 @@ static void refresh_queues(Selection *selection)
                             INT64_MAX);
         selection->is_stale[site] = false;
         if (chosen || barred)
-            queue_remove(&selection->addable.in_zone[zone], site);
+            queue_remove(&selection->addable.in_group[group], site);
         else
-            queue_set(&selection->addable.in_zone[zone], site, key, rank);
+            queue_set(&selection->addable.in_group[group], site, key, rank);
         if (!chosen || barred)
-            queue_remove(&selection->droppable.in_zone[zone], site);
+            queue_remove(&selection->droppable.in_group[group], site);
         else
-            queue_set(&selection->droppable.in_zone[zone], site, -key, -rank);
+            queue_set(&selection->droppable.in_group[group], site, -key, -rank);
         host_work(problem->host, QUEUE_WORK);
     }
-    for (int i = 0, last = NO_ZONE; i < selection->stale.count; i++) {
-        int zone = problem_zone(problem, selection->stale.items[i]);
+    for (int i = 0, last = -1; i < selection->stale.count && !selection->group; i++) {
+        int group = group_of(selection, selection->stale.items[i]);
 
-        if (zone != last) {
-            rank_zone(selection, &selection->addable, zone, selection_allows);
-            rank_zone(selection, &selection->droppable, zone, selection_spares);
-        }
-        last = zone;
+        if (group != last)
+            rank_group(selection, group);
+        last = group;
+    }
+    /* A change in one group can make room in any that shares a limit with it. */
+    for (int group = 0;
+         group < selection->n_groups && selection->group && selection->stale.count > 0; group++) {
+        rank_group(selection, group);
+        host_work(problem->host, QUEUE_WORK);
     }
     selection->stale.count = 0;
 }
 
 void selection_hold(Selection *selection, int site, int change)
 {
+    ASSERT(selection->bars[site] + change >= 0);
     selection->bars[site] += change;
     mark_stale(selection, site);
 }
@@ -119,6 +157,9 @@ void selection_hold(Selection *selection, int site, int change)
 /* Adds (change = 1) or drops (-1) a site's cover. Its own marginal is the same either way. */
 static void shift_cover(Selection *selection, int site, int change)
 {
+    ASSERT(selection->marginal[site] >= 0);
+    ASSERT(selection->marginal[site] <= selection->problem->own[site]);
+
     const Problem *problem = selection->problem;
     int zone = problem_zone(problem, site);
     Weight own_marginal = selection->marginal[site];
@@ -146,6 +187,8 @@ static void shift_cover(Selection *selection, int site, int change)
     selection->n_short -= selection_is_short(selection, zone);
     selection->zone_value[zone] += change * problem_value(problem, site);
     selection->n_short += selection_is_short(selection, zone);
+    FOR_CAPS(cap, problem->worth->caps, problem->origin[site])
+    selection->cap_value[cap] += change * problem_value(problem, site);
     selection->value += change * problem_value(problem, site);
     selection->weight += (Wide)change * own_marginal;
     mark_stale(selection, site);
@@ -159,6 +202,7 @@ static void shift_cover(Selection *selection, int site, int change)
 
 void selection_add(Selection *selection, int site)
 {
+    ASSERT(selection->place[site] < 0);
     selection->place[site] = selection->count;
     selection->sites[selection->count++] = site;
     shift_cover(selection, site, 1);
@@ -166,6 +210,9 @@ void selection_add(Selection *selection, int site)
 
 void selection_drop(Selection *selection, int site)
 {
+    ASSERT(selection->place[site] >= 0);
+    ASSERT(selection->sites[selection->place[site]] == site);
+
     int last = selection->sites[--selection->count];
 
     selection->sites[selection->place[site]] = last;
@@ -174,24 +221,35 @@ void selection_drop(Selection *selection, int site)
     shift_cover(selection, site, -1);
 }
 
-static int first_of(const Candidates *candidates, int zone)
+static int first_of(const Selection *selection, const Candidates *candidates, int zone)
 {
-    if (zone == NO_ZONE)
-        zone = queue_first(&candidates->zones);
-    return zone >= 0 && candidates->zones.place[zone] >= 0 ? queue_first(&candidates->in_zone[zone])
-                                                           : -1;
+    const Queue *groups = &candidates->groups;
+    const QueueEntry *best = NULL;
+
+    if (zone == NO_ZONE || !selection->group) {
+        int group = zone == NO_ZONE ? queue_first(groups) : zone;
+
+        return group >= 0 && groups->place[group] >= 0 ? queue_first(&candidates->in_group[group])
+                                                       : -1;
+    }
+    for (const QueueEntry *entry = groups->heap; entry < groups->heap + groups->count; entry++)
+        if (problem_zone(selection->problem, queue_first(&candidates->in_group[entry->item])) ==
+                zone &&
+            (!best || entry->key < best->key))
+            best = entry;
+    return best ? queue_first(&candidates->in_group[best->item]) : -1;
 }
 
 int selection_cheapest(Selection *selection, int zone)
 {
     refresh_queues(selection);
-    return first_of(&selection->addable, zone);
+    return first_of(selection, &selection->addable, zone);
 }
 
 int selection_dearest(Selection *selection)
 {
     refresh_queues(selection);
-    return first_of(&selection->droppable, NO_ZONE);
+    return first_of(selection, &selection->droppable, NO_ZONE);
 }
 
 void selection_adopt(Selection *selection, const int *sites, int count, Value enough)
@@ -212,6 +270,7 @@ static bool add_cheapest(Selection *selection, int zone)
 
 bool selection_reach(Selection *selection, Value target)
 {
+    ASSERT(selection->weight >= 0 && selection->n_short >= 0);
     for (int zone = 0; selection->n_short > 0; zone++)
         while (selection_is_short(selection, zone))
             if (!add_cheapest(selection, zone))

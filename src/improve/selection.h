@@ -1,7 +1,8 @@
 /*
- * A set of sites that always keeps the spacing and the zones' ceilings, and knows the cheapest site
- * to add and the dearest to drop, for each unit of value. Adding or dropping one takes time in
- * proportion to the sites that share its atoms, and the queues catch up only when asked.
+ * A set of sites that always keeps the spacing, the caps and the zones' maximums, and knows the
+ * cheapest site to add and the dearest to drop, for each unit of value. Adding or dropping one
+ * takes time in proportion to the sites that share its atoms, and the queues catch up only when
+ * asked.
  */
 #ifndef MINPU_SELECTION_H
 #define MINPU_SELECTION_H
@@ -9,10 +10,10 @@
 #include "base/queue.h"
 #include "model/conflicts.h"
 
-/* The sites that could be added, or dropped: a queue for each zone, and a queue of the zones. */
+/* The sites that could be added, or dropped: a queue for each group, and a queue of the groups. */
 typedef struct Candidates {
-    Queue *in_zone;
-    Queue zones;
+    Queue *in_group;
+    Queue groups;
 } Candidates;
 
 typedef struct Selection {
@@ -21,6 +22,11 @@ typedef struct Selection {
     Wide weight;
     Value value;
     Value *zone_value;
+    Value cap_value[MAX_CAPS];
+    /* Sites with the same zone and caps form a group. Without caps, that is the zone, and this is
+     * NULL. */
+    int *group;
+    int n_groups;
     int n_short; /* zones below their floor */
     int count;
     int *sites;
@@ -39,8 +45,12 @@ Selection *selection_create(Arena *arena, const Problem *problem);
 
 static inline bool selection_allows(const Selection *selection, int site)
 {
-    int zone = problem_zone(selection->problem, site);
+    const Problem *problem = selection->problem;
+    int zone = problem_zone(problem, site);
 
+    FOR_CAPS(cap, problem->worth->caps, problem->origin[site])
+    if (selection->cap_value[cap] + problem_value(problem, site) > problem->worth->caps.most[cap])
+        return false;
     return selection->place[site] < 0 && selection->bars[site] == 0 &&
            selection->zone_value[zone] + problem_value(selection->problem, site) <=
                selection->zones->range[zone].most;

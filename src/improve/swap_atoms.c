@@ -95,6 +95,8 @@ static void offer(const Swapper *swapper, Scoreboard *board, int *sites)
 
 void swap_atoms(const Problem *problem, Scoreboard *board, const Record *record, int64_t work)
 {
+    ASSERT(!problem->spacing && problem->worth->zones.count == 1);
+
     Host *host = problem->host;
     Arena *arena = arena_open(host);
     IntVector start = problem_sites_from(arena, problem, record->sites, record->count);

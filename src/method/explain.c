@@ -139,26 +139,6 @@ static void tighten(const Explainer *explainer, Regret *regret, double bound)
         regret->bound = bound;
 }
 
-static void bound_by_floor(const Explainer *explainer, Regret *regret, Wide floor)
-{
-    Price price = explainer->prices.goal;
-    const Scaled *scaled = &explainer->job.scaled;
-    const Goal *goal = &explainer->goal;
-    Weight unit = scaled->scale.unit;
-    Weight least =
-        (GREATER(saturated(floor + credit(price, goal->target)), 0) + unit - 1) / unit * unit;
-
-    if (goal->objective == LEAST_WEIGHT)
-        tighten(explainer, regret,
-                scale_weight(&scaled->scale, least) *
-                    (explainer->job.presolved.has_fractions || scaled->n_rounded > 0 ? 1 - 0x1p-48
-                                                                                     : 1));
-    else if (price_affords(price, goal->max_weight - floor) < explainer->most)
-        tighten(explainer, regret,
-                (double)scale_value(&scaled->scale,
-                                    GREATER(price_affords(price, goal->max_weight - floor), 0)));
-}
-
 /* The budget of excess that holds every selection that is no worse than one of these figures. */
 static Weight budget_for(const Explainer *explainer, Wanted figures)
 {
@@ -203,8 +183,10 @@ static void bound_each(void *context)
     fix_measure_absence(flow, sites, count, excess);
     for (int i = 0, at = 0; i < explainer->regrets.count; i++)
         if (explainer->own_number[i] >= 0)
-            bound_by_floor(explainer, &explainer->regrets.items[i],
-                           explainer->floor + excess[at++]);
+            tighten(explainer, &explainer->regrets.items[i],
+                    fmax(results_bound_above(&explainer->job, goal, explainer->floor + excess[at++],
+                                             prices.goal),
+                         0));
     if (budget >= 0 && budget <= MAX_PRICE) {
         flow = flow_maximum(arena, &problem, prices);
         flow->last_work = arena->host->work + (explainer->last_work - arena->host->work) / 8;

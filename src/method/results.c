@@ -16,6 +16,8 @@ bool results_are_coarse(const Job *job, const Record *record)
 
 Answer results_answer(const Job *job, const Record *record)
 {
+    ASSERT(record->count >= 0);
+
     const IntVector *fixed = &job->presolved.fixed;
     int total = fixed->count + record->count;
     Answer answer = {.n_sites = total, .sites = NEW(job->arena, int, total)};
@@ -58,6 +60,22 @@ void results_bound(const Job *job, const Record *record, Answer *answer)
                                                                      : bound;
 }
 
+double results_bound_above(const Job *job, const Goal *goal, Wide floor, Price price)
+{
+    const Scale *scale = &job->scaled.scale;
+    Weight least = (GREATER(saturated(floor + credit(price, goal->target)), 0) + scale->unit - 1) /
+                   scale->unit * scale->unit;
+    Value most = price_affords(price, goal->max_weight - floor);
+
+    if (goal->objective == LEAST_WEIGHT)
+        return scale_weight(scale, least) *
+               (job->presolved.has_fractions || job->scaled.n_rounded > 0 ? 1 - LAST_DIGITS / 4
+                                                                          : 1);
+    return most < 0                                    ? -1
+           : most < INFINITE_VALUE / scale->value_unit ? (double)scale_value(scale, most)
+                                                       : INFINITY;
+}
+
 Answer results_bounded(const Job *job, Record *record)
 {
     if (seeks_least_weight(record) && !job->options->method->is_bicriteria)
@@ -71,6 +89,8 @@ Answer results_bounded(const Job *job, Record *record)
 
 void results_grade(Answer *answer, const Question *question, const Options *options)
 {
+    ASSERT(answer->rounding >= 0);
+
     double reached = answer_reached(question, answer);
 
     if (question->has_target && !options->method->is_bicriteria &&

@@ -26,6 +26,9 @@ Answer results_counted(const Job *job, const Record *record);
 
 /* Gives the answer the record's bound, in the user's weights or the instance's values. */
 void results_bound(const Job *job, const Record *record, Answer *answer);
+/* The same for selections whose weight, less their credit at the price, is no less than the floor.
+ * Negative if none is within a limit on weight. */
+double results_bound_above(const Job *job, const Goal *goal, Wide floor, Price price);
 /* The record's answer with its bound, and without needless sites. */
 Answer results_bounded(const Job *job, Record *record);
 

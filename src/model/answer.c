@@ -54,6 +54,8 @@ static Cover cover_of(const Count *count)
 
 Cover recount_answer(Recounter *recounter, const Answer *answer, Cover *own, Cover *added)
 {
+    ASSERT(answer->n_sites <= recounter->instance->n_sites);
+
     const Atoms *atoms = &recounter->instance->atoms;
     int recount = ++recounter->n_recounts;
     Count total = {0};

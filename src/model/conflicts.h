@@ -8,6 +8,11 @@
 
 #include "model/problem.h"
 
+static inline Clearance spacing_clearance(const Spacing *spacing, int site)
+{
+    return spacing->own ? spacing->own[site] : spacing->least;
+}
+
 /* For two different sites of the instance, whose centroids are at hand. */
 static inline bool spacing_conflict_at(const Spacing *spacing, int a, Position from, int b,
                                        Position to)
@@ -16,10 +21,14 @@ static inline bool spacing_conflict_at(const Spacing *spacing, int a, Position f
     double dy = from.y - to.y;
     double dz = from.z - to.z;
     double squared = dx * dx + dy * dy + dz * dz;
+    Clearance larger =
+        spacing->own
+            ? spacing->own[spacing->own[a].surely_apart > spacing->own[b].surely_apart ? a : b]
+            : spacing->least;
 
-    if (squared < spacing->surely_close * spacing->surely_close)
+    if (squared < larger.surely_close * larger.surely_close)
         return true;
-    if (squared > spacing->surely_apart * spacing->surely_apart)
+    if (squared > larger.surely_apart * larger.surely_apart || larger.surely_apart < 0)
         return false;
     return spacing->too_close(spacing->context, LESSER(a, b), GREATER(a, b));
 }
@@ -33,6 +42,7 @@ typedef struct ConflictIndex {
     Host *host;
     const Spacing *spacing;
     const int *origin;
+    double usual; /* each site's box reaches at least so far */
     BoxIndex *reach;
     int *found; /* the last search's result, ascending */
 } ConflictIndex;

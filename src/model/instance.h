@@ -23,11 +23,18 @@ typedef struct Atoms {
     Position *sample; /* one of the atom's points; NULL unless every row was one planar point */
 } Atoms;
 
+/* A straight line below the first is a conflict, and one above the second is not. */
+typedef struct Clearance {
+    double surely_close, surely_apart;
+} Clearance;
+
+#define NO_CLEARANCE ((Clearance){0, -1})
+
 /* Which sites are too close to be chosen together. */
 typedef struct Spacing {
     const Position *centroid;
-    double surely_close; /* a straight-line distance below this is a conflict */
-    double surely_apart; /* one above this is not */
+    Clearance least;      /* of all the sites */
+    const Clearance *own; /* of each, of which the larger decides; NULL if they are all alike */
     bool (*too_close)(void *context, int a, int b); /* decides the rest */
     void *context;
 } Spacing;
@@ -51,6 +58,22 @@ typedef struct Zones {
 enum {
     NO_ZONE = -1,
 };
+
+enum {
+    MAX_CAPS = 32,
+};
+
+/* Limits on the total value of sets of sites that may overlap. */
+typedef struct Caps {
+    int count;
+    const uint32_t *of_site; /* a bit for each that holds it; NULL if there is none */
+    const Value *most;
+} Caps;
+
+/* Declares `cap` and runs it over the caps of a site of the instance. */
+#define FOR_CAPS(cap, caps, site)                                                                  \
+    for (int(cap) = 0; (cap) < (caps).count; (cap)++)                                              \
+        if ((caps).of_site[site] >> (cap)&1)
 
 typedef struct Instance {
     int n_sites;

@@ -22,6 +22,8 @@ typedef struct Sifter {
 
 static void fix_site(Arena *arena, Sifter *sifter, int site)
 {
+    ASSERT(!sifter->presolved->is_fixed[site]);
+
     Presolved *presolved = sifter->presolved;
     int zone = zone_of(&presolved->zones, site);
 
@@ -151,6 +153,22 @@ static void reduce_zones(Arena *arena, const Sifter *sifter)
     zones->of_site = of_site;
 }
 
+static void reduce_caps(Arena *arena, Presolved *presolved, const Caps *caps)
+{
+    Value *most = NEW(arena, Value, caps->count);
+
+    for (int cap = 0; cap < caps->count; cap++)
+        most[cap] = caps->most[cap];
+    for (int i = 0; i < presolved->fixed.count; i++)
+        FOR_CAPS(cap, *caps, presolved->fixed.items[i])
+    most[cap] -= instance_value(presolved->instance, presolved->fixed.items[i]);
+    for (int cap = 0; cap < caps->count; cap++) {
+        presolved->breaks_cap |= most[cap] < 0;
+        most[cap] /= presolved->value_unit;
+    }
+    presolved->worth->caps = (Caps){caps->count, caps->of_site, most};
+}
+
 static void require_site(Arena *arena, Sifter *sifter, int site)
 {
     Presolved *presolved = sifter->presolved;
@@ -197,6 +215,7 @@ static void sift_sites(Arena *arena, Presolved *presolved, const Question *quest
         list_free_sites(arena, &sifter);
     reduce_values(arena, presolved);
     reduce_zones(arena, &sifter);
+    reduce_caps(arena, presolved, &question->caps);
     arena_close(scratch);
 }
 
@@ -207,6 +226,9 @@ Value presolve_target(const Presolved *presolved, Value target)
 
 Presolved presolve(Arena *arena, const Question *question, bool fix_for_minimums)
 {
+    ASSERT(question->caps.count <= MAX_CAPS);
+    ASSERT(question->has_target ? question->target >= 0 : question->max_weight >= 0);
+
     const Instance *instance = question->instance;
     const Atoms *atoms = &instance->atoms;
     Presolved presolved = {.instance = instance,
@@ -247,7 +269,7 @@ Presolved presolve(Arena *arena, const Question *question, bool fix_for_minimums
 double presolve_ceiling(Host *host, const Presolved *presolved, Value target)
 {
     if (presolved->instance->spacing || presolved->worth->value ||
-        presolved->worth->zones.count > 1)
+        presolved->worth->zones.count > 1 || presolved->worth->caps.count > 0)
         return presolved->total;
 
     Arena *scratch = arena_open(host);
@@ -305,6 +327,8 @@ static void scale_atoms(Arena *arena, const Presolved *presolved, const int *num
 
 Scaled presolve_scale(Arena *arena, const Presolved *presolved, double ceiling)
 {
+    ASSERT(ceiling >= 0);
+
     const Instance *instance = presolved->instance;
     int exponent = 0;
 

@@ -27,7 +27,7 @@ typedef struct Presolved {
     double *own;        /* of each site, by those weights */
     double base;        /* the weight under the fixed sites */
     double total;       /* the rest */
-    bool has_fractions;
+    bool has_fractions, breaks_cap;
 } Presolved;
 
 Presolved presolve(Arena *arena, const Question *question, bool fix_for_minimums);
@@ -35,7 +35,8 @@ Presolved presolve(Arena *arena, const Question *question, bool fix_for_minimums
 /* Whether some selection may meet the conditions, as far as is plain. */
 static inline bool presolve_is_open(const Presolved *presolved)
 {
-    return presolved->broken_zone == NO_ZONE && presolved->too_close[0] < 0;
+    return presolved->broken_zone == NO_ZONE && presolved->too_close[0] < 0 &&
+           !presolved->breaks_cap;
 }
 
 /* The value that the free sites must add to reach this one of the instance. */

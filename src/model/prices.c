@@ -20,6 +20,7 @@ Price price_of(double real)
 
 Value price_affords(Price price, Wide weight)
 {
+    ASSERT(price.mantissa >= 0 && price.shift <= MAX_SHIFT);
     if (weight < 0)
         return -1;
     if (credit(price, INFINITE_VALUE) <= weight)
@@ -34,6 +35,9 @@ Value zone_anchor(const Prices *prices, int zone, Range range)
 
 Wide zone_premium(const Prices *prices, int zone, Range range)
 {
+    ASSERT(range.least >= 0);
+    ASSERT(zone != 0 || zone_price(prices, zone).real == prices->goal.real);
+
     const int rounding = 2; /* of the credits here, and of those that they stand for */
     Price own = zone_price(prices, zone);
     Value anchor = zone_anchor(prices, zone, range);

@@ -4,6 +4,9 @@
 
 Problem *problem_link(Arena *arena, Problem parts)
 {
+    ASSERT(parts.worth->zones.count >= 1);
+    ASSERT(parts.worth->zones.range[0].least == 0);
+
     Problem *problem = NEW(arena, Problem, 1);
 
     *problem = parts;
@@ -122,6 +125,8 @@ Problem *problem_restrict(Arena *arena, const Problem *problem, const int *sites
 Problem *problem_restrict_mapping(Arena *arena, const Problem *problem, const int *sites, int count,
                                   const bool *covered, Lists *merged)
 {
+    ASSERT(count >= 0 && count <= problem->n_sites);
+
     Arena *scratch = arena_open(arena->host);
     Problem parts = {.instance = problem->instance,
                      .worth = problem->worth,
@@ -209,6 +214,8 @@ const Problem *problem_within(Arena *arena, const Problem *problem, Weight limit
 
 Value problem_sum(const Problem *problem, const int *sites, int count)
 {
+    ASSERT(count <= problem->n_sites);
+
     Value sum = 0;
 
     if (!problem->worth->value)
@@ -242,6 +249,8 @@ Wide problem_total(const Problem *problem)
 
 Wide problem_cover(const Problem *problem, const int *sites, int count, bool *covered)
 {
+    ASSERT(count <= problem->n_sites);
+
     Wide weight = 0;
 
     for (int i = 0; i < count; i++) {

@@ -60,6 +60,7 @@ typedef struct Worth {
     const Value *value; /* NULL if each is 1 */
     Value usual;        /* the mean value */
     Zones zones;
+    Caps caps;
 } Worth;
 
 typedef struct Problem {

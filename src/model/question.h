@@ -16,6 +16,7 @@ typedef struct Question {
      * with no zones, and no target below the fixed sites. */
     int n_smaller;
     Zones zones;
+    Caps caps; /* they hold no fixed or required site */
     /* Unlike fixed sites, required ones keep their distance from all others. */
     IntVector required, refused;
     /* Sites to start from, which need meet no condition. If they meet all, the answer is no worse.

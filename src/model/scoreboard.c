@@ -18,6 +18,10 @@ static Value most_value(Arena *arena, const Problem *problem)
 Scoreboard *scoreboard_create(Arena *arena, const Problem *problem, Scale scale, Goal goal,
                               Value first)
 {
+    ASSERT(first >= 0 && first <= goal.target);
+    ASSERT(first == goal.target || (goal.objective == LEAST_WEIGHT && !problem->worth->value));
+    ASSERT(scale.unit > 0 && scale.value_unit > 0);
+
     Scoreboard *board = NEW(arena, Scoreboard, 1);
     Value last = goal.target;
     int *sites =
@@ -100,6 +104,9 @@ static Value value_wanted(const Scale *scale, const Record *record)
 
 Wanted scoreboard_wanted(const Scoreboard *board, const Record *record)
 {
+    ASSERT(record->value < 0 || record->upper < INFINITE_WEIGHT);
+    ASSERT(record->goal.epsilon >= 0);
+
     const Scale *scale = &board->scale;
 
     if (seeks_least_weight(record))
@@ -162,13 +169,33 @@ void record_impose(Record *record, const int *origins, int count)
     record->value = record->count = count;
 }
 
+static bool keeps_caps(const Scoreboard *board, const int *origin, const int *sites, int count)
+{
+    const Worth *worth = board->worth;
+    Value held[MAX_CAPS] = {0};
+    bool keeps = true;
+
+    for (int i = 0; i < count; i++) {
+        int site = origin ? origin[sites[i]] : sites[i];
+
+        FOR_CAPS(cap, worth->caps, site)
+        {
+            held[cap] += worth->value ? worth->value[site] : 1;
+            keeps &= held[cap] <= worth->caps.most[cap];
+        }
+    }
+    return keeps;
+}
+
 /* Without `origin`, the sites are numbered as in the instance already. */
 static void offer(Scoreboard *board, const int *origin, const int *sites, int count, Value value,
                   Wide weight)
 {
+    ASSERT(weight >= 0 && value >= 0);
+
     Record *record = improved_by(board, value, weight);
 
-    if (!record)
+    if (!record || (board->worth->caps.count > 0 && !keeps_caps(board, origin, sites, count)))
         return;
     if (board->first < board->last) /* any so many of the sites will do */
         count = (int)record->goal.target;
@@ -191,6 +218,8 @@ static void offer(Scoreboard *board, const int *origin, const int *sites, int co
 void scoreboard_offer(Scoreboard *board, const Problem *problem, const int *sites, int count,
                       Value value, Wide weight)
 {
+    ASSERT(count <= problem->n_sites);
+    ASSERT(value <= problem_sum(problem, sites, count));
     offer(board, problem->origin, sites, count, value, weight);
 }
 
@@ -212,6 +241,8 @@ Scoreboard *scoreboard_beside(Arena *arena, const Scoreboard *board, Goal goal, 
 void scoreboard_offer_beside(Scoreboard *board, const Scoreboard *rest, const IntVector *taken,
                              Value value, Wide weight)
 {
+    ASSERT(rest->first == rest->last);
+
     const Record *part = rest->records;
 
     if (part->value < 0 || !improved_by(board, value + part->value, weight + part->upper))
@@ -246,6 +277,8 @@ void scoreboard_adopt(Scoreboard *board, const Problem *problem, const Scoreboar
 
 void scoreboard_prove_weight(Scoreboard *board, Record *record, Wide bound)
 {
+    ASSERT(seeks_least_weight(record));
+
     Weight unit = board->scale.unit;
     Weight rounded = (saturated(bound) + unit - 1) / unit * unit;
 
@@ -257,6 +290,8 @@ void scoreboard_prove_weight(Scoreboard *board, Record *record, Wide bound)
 
 void scoreboard_prove_value(Scoreboard *board, Value most)
 {
+    ASSERT(!seeks_least_weight(board->records));
+
     Record *record = board->records;
 
     most = GREATER(most, record->value);
@@ -268,6 +303,8 @@ void scoreboard_prove_value(Scoreboard *board, Value most)
 
 void scoreboard_prove_line(Scoreboard *board, Record *record, Value least, Wide floor, Price price)
 {
+    ASSERT(price.mantissa >= 0);
+
     Wanted wanted = scoreboard_wanted(board, record);
 
     if (!seeks_least_weight(record)) {

@@ -80,7 +80,8 @@ double record_gap(const Record *record);
 
 /* Whether a selection of this value and weight would be an improvement. */
 bool scoreboard_improves(const Scoreboard *board, Value value, Wide weight);
-/* Records the problem's listed sites, which must keep every limit, if they are an improvement. */
+/* Records the problem's listed sites, which must keep every limit but the caps, if they are an
+ * improvement. */
 void scoreboard_offer(Scoreboard *board, const Problem *problem, const int *sites, int count,
                       Value value, Wide weight);
 /* The same for sites numbered as in the instance. */

@@ -122,6 +122,18 @@ static void check_zone(const Verifier *verifier, const Zones *zones, int zone, B
         note(breaches, REQUIRES_ZONE_MAXIMUM, breach);
 }
 
+static void check_caps(const Verifier *verifier, const Caps *caps, Breaches *breaches)
+{
+    Value held[MAX_CAPS] = {0};
+
+    for (int i = 0; i < verifier->sites.count; i++)
+        FOR_CAPS(cap, *caps, verifier->sites.items[i])
+    held[cap] += instance_value(verifier->instance, verifier->sites.items[i]);
+    for (int cap = 0; cap < caps->count; cap++)
+        if (held[cap] > caps->most[cap])
+            note(breaches, REQUIRES_CAP, (Breach){.first = cap, .value = held[cap]});
+}
+
 static void check_named_sites(const Verifier *verifier, const Question *question,
                               Breaches *breaches)
 {
@@ -185,6 +197,7 @@ Breaches verifier_check(Verifier *verifier, const Question *question, const Answ
     check_new_sites(verifier, &verifier->sites, true, &breaches);
     for (int zone = 0; zone < zones->count; zone++)
         check_zone(verifier, zones, zone, &breaches);
+    check_caps(verifier, &question->caps, &breaches);
     check_named_sites(verifier, question, &breaches);
     check_goal(verifier, question, answer->p, verifier->weight, doubt, leniency, &breaches);
     if (answer->value != verifier->value ||
@@ -213,6 +226,8 @@ Breaches verifier_check_change(Verifier *verifier, const Question *question, con
     double most = verifier->weight + shift(verifier, zones, added, 1);
     double weight = most - shift(verifier, zones, dropped, -1);
 
+    ASSERT(question->caps.count == 0);
+
     check_new_sites(verifier, added, false, &breaches);
     for (int i = 0; i < added->count; i++)
         check_zone(verifier, zones, zone_of(zones, added->items[i]), &breaches);
@@ -239,6 +254,7 @@ void verifier_demand(Host *host, const Breaches *breaches)
         [REQUIRES_MAX_WEIGHT] = "has too much impact",
         [REQUIRES_ZONE_MINIMUM] = "is below a zone's minimum",
         [REQUIRES_ZONE_MAXIMUM] = "is above a zone's maximum",
+        [REQUIRES_CAP] = "is too like an earlier one",
         [REQUIRES_SPACING] = "has sites too close together",
         [REQUIRES_FIXED] = "lacks a fixed site",
         [REQUIRES_REQUIRED] = "lacks a required site",

@@ -50,23 +50,22 @@ const Method *arguments_method(FunctionCallInfo fcinfo, int position)
             errhint("The methods are 'auto', 'shifted' and 'paper'."));
 }
 
-static double interval_seconds(const Interval *interval)
+double interval_seconds(Datum value)
 {
+    const Interval *interval = DatumGetIntervalP(value);
     double days = interval->day + (double)interval->month * DAYS_PER_MONTH;
 
     return days * SECS_PER_DAY + (double)interval->time / USECS_PER_SEC;
 }
 
-double arguments_distance(FunctionCallInfo fcinfo, int position, const char *name)
+double arguments_distance(double distance, const char *name)
 {
-    double distance = PG_ARGISNULL(position) ? 0 : PG_GETARG_FLOAT8(position);
-
     argument_check(isfinite(distance) && distance >= 0, name, distance, "finite and not negative");
     return distance;
 }
 
-Options arguments_options(Call *call, FunctionCallInfo fcinfo, const Method *method, int epsilon,
-                          int time_limit)
+Options arguments_options(Call *call, const Method *method, const double *epsilon,
+                          const double *seconds)
 {
     Options options = {.method = method,
                        .epsilon = method->is_scheme ? 1 : 0,
@@ -75,15 +74,15 @@ Options arguments_options(Call *call, FunctionCallInfo fcinfo, const Method *met
                        .noun = "squares"};
 
     call->method_name = method->name;
-    if (!PG_ARGISNULL(epsilon))
-        options.epsilon = PG_GETARG_FLOAT8(epsilon);
+    if (epsilon)
+        options.epsilon = *epsilon;
     argument_check(isfinite(options.epsilon) && options.epsilon >= 0, "epsilon", options.epsilon,
                    "finite and not negative");
     argument_check(!method->is_scheme || options.epsilon > 0, "epsilon", options.epsilon,
                    "above 0 for this method; use method => 'auto' for an exact answer");
 
-    if (!PG_ARGISNULL(time_limit)) {
-        call->time_limit = interval_seconds(PG_GETARG_INTERVAL_P(time_limit));
+    if (seconds) {
+        call->time_limit = *seconds;
         argument_check(call->time_limit > 0, "time_limit", call->time_limit,
                        "longer than 0 seconds, or NULL to count work instead");
         options.max_work = UNLIMITED_WORK;

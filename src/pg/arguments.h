@@ -15,10 +15,12 @@ Datum argument_required(FunctionCallInfo fcinfo, int position, const char *name)
 /* Fails unless `valid`. The rule completes "<name> must be". */
 void argument_check(bool valid, const char *name, double value, const char *rule);
 
-/* These read the options at the given positions, or their defaults. */
+double interval_seconds(Datum value);
+
 const Method *arguments_method(FunctionCallInfo fcinfo, int position);
-double arguments_distance(FunctionCallInfo fcinfo, int position, const char *name);
-Options arguments_options(Call *call, FunctionCallInfo fcinfo, const Method *method, int epsilon,
-                          int time_limit);
+double arguments_distance(double distance, const char *name);
+/* NULL stands for the default. */
+Options arguments_options(Call *call, const Method *method, const double *epsilon,
+                          const double *seconds);
 
 #endif

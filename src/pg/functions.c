@@ -8,6 +8,7 @@
 #include "pg/check/checks.h"
 #include "pg/check/overlap.h"
 #include "pg/check/units.h"
+#include "utils/builtins.h"
 
 SQL_FUNCTION(minpu_solve);
 SQL_FUNCTION(minpu_densest);
@@ -28,6 +29,22 @@ typedef struct Inquiry {
     Input *input;
 } Inquiry;
 
+static Origin origin_at(FunctionCallInfo fcinfo, int position, const char *argument)
+{
+    Datum value = argument_required(fcinfo, position, argument);
+
+    return argument_type(fcinfo, position) == REGCLASSOID
+               ? (Origin){argument, NULL, DatumGetObjectId(value)}
+               : (Origin){argument, TextDatumGetCString(value), InvalidOid};
+}
+
+static Input *read_input(Call *call, FunctionCallInfo fcinfo, Request *request)
+{
+    request->people = origin_at(fcinfo, 0, "points");
+    request->sites = origin_at(fcinfo, 1, "squares");
+    return input_read(call, request);
+}
+
 static Inquiry *read_inquiry(FunctionCallInfo fcinfo, const char *count_argument)
 {
     Call *call = call_begin(fcinfo);
@@ -43,10 +60,13 @@ static Inquiry *read_inquiry(FunctionCallInfo fcinfo, const char *count_argument
 
     const Method *method = arguments_method(fcinfo, METHOD);
 
-    inquiry->options = arguments_options(call, fcinfo, method, EPSILON, TIME_LIMIT);
-    inquiry->request.min_distance = arguments_distance(fcinfo, MIN_DISTANCE, "min_distance");
+    inquiry->options = arguments_options(
+        call, method, PG_ARGISNULL(EPSILON) ? NULL : &(double){PG_GETARG_FLOAT8(EPSILON)},
+        PG_ARGISNULL(TIME_LIMIT) ? NULL : &(double){interval_seconds(PG_GETARG_DATUM(TIME_LIMIT))});
+    inquiry->request.min_distance = arguments_distance(
+        PG_ARGISNULL(MIN_DISTANCE) ? 0 : PG_GETARG_FLOAT8(MIN_DISTANCE), "min_distance");
     inquiry->request.samples = method->is_bicriteria;
-    inquiry->input = input_read(call, fcinfo, &inquiry->request);
+    inquiry->input = read_input(call, fcinfo, &inquiry->request);
     checks_of_input(inquiry->input);
     return inquiry;
 }
@@ -135,7 +155,7 @@ Datum minpu_coverage(PG_FUNCTION_ARGS)
     Call *call = call_begin(fcinfo);
     Request request = {.fade = NO_FADE};
 
-    Input *input = input_read(call, fcinfo, &request);
+    Input *input = read_input(call, fcinfo, &request);
 
     checks_of_input(input);
     output_atoms(input);

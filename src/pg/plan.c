@@ -17,7 +17,7 @@ enum {
 
 Datum minpu_plan(PG_FUNCTION_ARGS)
 {
-    Study *study = study_read(fcinfo, false);
+    Study *study = study_read(study_open(fcinfo, NEEDS_GOAL));
     Solution solution = study_solve(study);
     PlanRows rows = plan_rows(study, &solution);
 
@@ -32,7 +32,7 @@ Datum minpu_plan(PG_FUNCTION_ARGS)
 
 Datum minpu_explain(PG_FUNCTION_ARGS)
 {
-    Study *study = study_read(fcinfo, false);
+    Study *study = study_read(study_open(fcinfo, NEEDS_GOAL));
     const Answer *answer = study_solve(study).answers;
     Regrets regrets = explain_answer(study->call->arena, &study->question, &study->options, answer);
 
@@ -42,11 +42,11 @@ Datum minpu_explain(PG_FUNCTION_ARGS)
 
 Datum minpu_tradeoff(PG_FUNCTION_ARGS)
 {
-    int n_steps = PG_ARGISNULL(STUDY_EXTRA) ? DEFAULT_STEPS : PG_GETARG_INT32(STUDY_EXTRA);
+    Study *study = study_open(fcinfo, NEEDS_GOAL);
+    int n_steps = study_count(study, KEY_STEPS, DEFAULT_STEPS, MAX_STEPS);
 
-    argument_check(n_steps >= 1 && n_steps <= MAX_STEPS, "steps", n_steps, "from 1 to 1000");
+    study_read(study);
 
-    Study *study = study_read(fcinfo, false);
     const Step *steps = tradeoff_steps(study->call->arena, &study->question, &study->options,
                                        study_staircase(study, n_steps), NULL);
 
@@ -68,12 +68,12 @@ Datum minpu_tradeoff(PG_FUNCTION_ARGS)
 
 Datum minpu_report(PG_FUNCTION_ARGS)
 {
-    Study *study = study_read(fcinfo, true);
+    Study *study = study_read(study_open(fcinfo, NEEDS_GOAL | NEEDS_MAP));
     Solution solution = study_solve(study);
     PlanRows rows = plan_rows(study, &solution);
     Row row = {0};
 
-    row_put(&row, report_page_of(&rows, fcinfo));
+    row_put(&row, report_page_of(&rows));
     row_put(&row, plan_json(&rows));
     row_return(study->call, &row);
     return call_end(study->call);

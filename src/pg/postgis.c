@@ -15,6 +15,7 @@
 #include "lib/stringinfo.h"
 #include "miscadmin.h"
 #include "utils/acl.h"
+#include "utils/array.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 #include "utils/memutils.h"
@@ -40,6 +41,7 @@ typedef enum Routine {
     WITHIN,
     VALIDITY,
     MAKE_VALID,
+    COLLECT,
     GEODETIC_WITHIN,
     FROM_WKB,
     EXTRACT,
@@ -51,8 +53,8 @@ typedef enum Routine {
     N_ROUTINES,
 } Routine;
 
-/* Arguments are g for geometry, G for geography, f for float8, i for int4, B for bytea and b for
- * boolean. */
+/* Arguments are g for geometry, a for an array of it, G for geography, f for float8, i for int4, B
+ * for bytea and b for boolean. */
 static const struct {
     const char *name, *arguments;
 } SIGNATURES[N_ROUTINES] = {
@@ -66,6 +68,7 @@ static const struct {
     [WITHIN] = {"st_dwithin", "ggf"},
     [VALIDITY] = {"st_isvalidreason", "g"},
     [MAKE_VALID] = {"st_makevalid", "g"},
+    [COLLECT] = {"st_collect", "a"},
     [GEODETIC_WITHIN] = {"st_dwithin", "GGfb"},
     [FROM_WKB] = {"geometry", "B"},
     [EXTRACT] = {"st_collectionextract", "gi"},
@@ -146,6 +149,8 @@ static Oid type_of_code(const Postgis *postgis, char code)
     switch (code) {
     case 'g':
         return postgis->geometry;
+    case 'a':
+        return get_array_type(postgis->geometry);
     case 'G':
         return postgis->geography;
     case 'f':
@@ -338,6 +343,13 @@ Datum postgis_mend(Postgis *postgis, Datum geometry)
                "Valid Geometry") == 0)
         return geometry;
     return FunctionCall1(routine(postgis, MAKE_VALID), geometry);
+}
+
+Datum postgis_collect(Postgis *postgis, Datum *geometries, int count)
+{
+    return FunctionCall1(routine(postgis, COLLECT),
+                         PointerGetDatum(construct_array(geometries, count, postgis->geometry, -1,
+                                                         false, TYPALIGN_DOUBLE)));
 }
 
 Datum postgis_polygon(Postgis *postgis, Space space, const Vertex *ring, int count)

@@ -42,6 +42,7 @@ Datum postgis_straighten(Postgis *postgis, Datum geometry);
 Datum postgis_convert(Postgis *postgis, Space from, Space to, Datum shape);
 /* A valid geometry in place of this one, which is itself if it is valid. */
 Datum postgis_mend(Postgis *postgis, Datum geometry);
+Datum postgis_collect(Postgis *postgis, Datum *geometries, int count);
 Datum postgis_square(Postgis *postgis, int srid, Vertex centre, double side);
 /* The ring must be closed. */
 Datum postgis_polygon(Postgis *postgis, Space space, const Vertex *ring, int count);

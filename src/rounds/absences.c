@@ -132,6 +132,7 @@ static Weight budget_needed(const Absences *absences)
 
 void absences_settle(const Absences *absences, Weight spent)
 {
+    ASSERT(!absences->problem->spacing && absences->problem->worth->zones.count == 1);
     /* Doing without a site seldom costs much more than its credit. */
     Wide usual = credit(absences->prices.goal, absences->problem->worth->usual);
     Weight step =

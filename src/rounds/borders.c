@@ -222,6 +222,8 @@ static void improve_within_borders(Arena *arena, Brancher *brancher)
 
 void borders_search(Priced *priced, int width, int64_t work)
 {
+    ASSERT(priced->split && !priced->is_relaxed);
+
     Arena *arena = arena_open(priced->board->host);
     Split *split = priced->split;
     Brancher brancher = {.priced = priced,

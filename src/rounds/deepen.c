@@ -54,6 +54,7 @@ static bool take_round(Arena *arena, Priced *priced, int width, Round *round)
 
 void deepen(Priced *priced, int width)
 {
+    ASSERT(!priced->split);
     deepen_floors(priced, width, true);
     for (bool goes_on = true; goes_on && !priced_settled(priced);) {
         Arena *arena = arena_open(priced->board->host);

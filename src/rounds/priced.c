@@ -143,6 +143,7 @@ bool priced_mark_best(const Priced *priced, bool *marked)
 
 void priced_open(Arena *arena, Priced *priced, const Pouring *pouring, Weight gap)
 {
+    ASSERT(priced->problem->worth->caps.count == 0);
     priced->priced_from = priced->record->goal.target;
     if (priced_by_cuts(priced->problem) && !priced->has_best_price) {
         priced->priced_from =

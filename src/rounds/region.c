@@ -82,6 +82,7 @@ static Wide offset(const Region *region)
 
 void region_set(Region *region, const Problem *problem, Prices prices, const Curve *given)
 {
+    ASSERT(region->zone < problem->worth->zones.count);
     region->prices = prices;
     region->given = given;
     region->range = problem->worth->zones.range[region->zone];
@@ -275,6 +276,8 @@ static void raise_zone_floor(Region *region, const Sweeping *sweeping, Wide ceil
 
 void region_raise_floor(Region *region, const Sweeping *sweeping, Weight gap)
 {
+    ASSERT(gap >= 0 && region->problem);
+
     Wide ceiling = region->floor + gap;
 
     if (sweeping->cutoffs.width <= region->tried_width)
@@ -288,6 +291,8 @@ void region_raise_floor(Region *region, const Sweeping *sweeping, Weight gap)
 Weight region_curves(Arena *arena, Region *region, const Sweeping *sweeping, Weight budget,
                      Curves *curves)
 {
+    ASSERT(budget >= 0);
+
     Wide ceiling = region->floor + budget;
 
     if (sweeping->cutoffs.overflow == OVERFLOW_PRUNE || region->curves_ceiling < ceiling)

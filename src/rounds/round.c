@@ -86,6 +86,8 @@ Round round_join(Arena *arena, const Priced *priced, Curves curves, Wide floor, 
 
 Round round_exact(Arena *arena, Priced *priced, Weight budget, int width)
 {
+    ASSERT(!priced->is_relaxed && width > 0);
+
     Sweeping sweeping = round_sweeping(priced, width);
     Curves curves = {0};
     Wide floor = priced_floor(priced);
@@ -148,6 +150,8 @@ static void finish(Arena *arena, const Priced *priced, const Curve *curve, int p
 
 void round_offer(const Round *round, const Priced *priced, bool may_complete)
 {
+    ASSERT(!priced->split);
+
     Arena *scratch = arena_open(priced->board->host);
     const Curve *curve = round->curve;
 

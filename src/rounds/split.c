@@ -111,6 +111,8 @@ static void copy_pools(Arena *arena, Split *split, const bool *is_likely, Keyed 
 /* No copy's pools may charge more than its share. */
 static void set_share(Split *split, int copy, Weight share)
 {
+    ASSERT(share >= 0);
+
     Weight left = share;
 
     if (split->apart->weight[copy] != share)
@@ -185,6 +187,7 @@ Split *split_create(Arena *arena, const Flow *flow, const int *likely, int n_lik
 
 static void bar(Split *split, int site, int change)
 {
+    ASSERT(split->bars[site] + change >= 0);
     split->bars[site] += change;
     split->is_stale[problem_zone(split->whole, site)] = true;
 }
@@ -221,12 +224,15 @@ void split_rule_out(Split *split, int site)
 
 void split_push(Split *split, int site, Fate fate)
 {
+    ASSERT(site >= 0 && fate != FATE_OPEN);
     decide(split, site, fate, 1);
     split->decisions[split->n_decisions++] = (Decision){site, fate};
 }
 
 Decision split_pop(Split *split)
 {
+    ASSERT(split->n_decisions > 0);
+
     Decision last = split->decisions[split->n_decisions - 1];
 
     decide(split, last.site, last.fate, -1);
@@ -322,6 +328,8 @@ Mismatch split_compare(const Split *split, const IntVector *sites, bool *paying)
 
 void split_reshare(Split *split, const bool *paying, double part)
 {
+    ASSERT(part <= 1);
+
     const Weight *share = split->apart->weight;
 
     for (int i = 0; i < split->borders.count; i++) {

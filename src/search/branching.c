@@ -60,6 +60,7 @@ static Node *last_node(const Tree *tree)
 
 static void pop(Tree *tree)
 {
+    ASSERT(tree->path.count > 0);
     pouring_close(last_node(tree)->pouring);
     tree->path.count--;
     tree->n_lasting = LESSER(tree->n_lasting, tree->path.count);
@@ -82,6 +83,7 @@ static void learn(Decided by, Weight gap)
 
 static void descend(Tree *tree, Node parent, Fate *fate, bool replaces, Decided by)
 {
+    ASSERT(parent.n_taken <= tree->taken.count);
     tree->taken.count = parent.n_taken;
 
     Narrowed child = pouring_narrow(parent.pouring, fate, tree->arena, &tree->taken);

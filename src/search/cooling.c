@@ -50,6 +50,8 @@ static void cut_packing(Annealer *annealer, const Problem *problem, Scoreboard *
 
 void cool(const Problem *problem, Scoreboard *board, const Record *record, int64_t work)
 {
+    ASSERT(problem->worth->caps.count == 0);
+
     Host *host = problem->host;
     Arena *arena = arena_open(host);
     Annealer *annealer = annealer_create(arena, problem, board, record, (uint64_t)work);

@@ -99,7 +99,7 @@ void packing_bound(const Problem *problem, Scoreboard *packing)
         flat &= at.z == 0;
     }
 
-    double side = spacing->surely_close / (flat ? 1.4143 : 1.7321);
+    double side = spacing->least.surely_close / (flat ? 1.4143 : 1.7321);
 
     for (int site = 0; site < problem->n_sites; site++) {
         Position at = spacing->centroid[problem->origin[site]];
@@ -107,7 +107,7 @@ void packing_bound(const Problem *problem, Scoreboard *packing)
 
         cells[site].item = site;
         /* A site beyond the numbered cells counts as one of its own. */
-        if (cell.x < 0x1p21 && cell.y < 0x1p21 && cell.z < 0x1p21)
+        if (side > 0 && cell.x < 0x1p21 && cell.y < 0x1p21 && cell.z < 0x1p21)
             cells[site].key = (uint64_t)cell.z << 42 | (uint64_t)cell.y << 21 | (uint64_t)cell.x;
         else
             cells[site].key = ~(uint64_t)site;

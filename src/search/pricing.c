@@ -25,6 +25,7 @@ double pricing_guess(const Problem *problem, const Scoreboard *board, const Reco
 
 Pricer pricer_open(const Problem *problem, Scoreboard *board, Record *record, Pouring *given)
 {
+    ASSERT(!given || given->shares.problem == problem);
     return (Pricer){.problem = problem,
                     .board = board,
                     .record = record,
@@ -176,6 +177,7 @@ void pricer_pass(Pricer *pricer)
 const Problem *pricing_of_all(Arena *arena, const Problem *problem, Scoreboard *board, int64_t work,
                               Prices *prices)
 {
+    ASSERT(board->first == board->last);
     if (priced_by_cuts(problem)) {
         *prices = (Prices){price_of(pricing_guess(problem, board, board->records) / 2), NULL};
         cuts_find_price(problem, board, board->records, &prices->goal);

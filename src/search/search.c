@@ -167,7 +167,9 @@ static Claim branch(Search *search)
     if (search->pricer.n_idle < 2 || problem->n_sites > MAX_BRANCHING_SITES)
         return search->pricer.n_idle >= LAST_IDLE_PASS ? NO_CLAIM : NOT_YET;
     return tree_grow(search->tree, search->pricer.pouring, search->work)
-               ? (Claim){problem->worth->zones.count > 1 ? 1 : MINOR_SHARE, 0}
+               ? (Claim){problem->worth->zones.count > 1 || search->effort.no_rounds ? 1
+                                                                                     : MINOR_SHARE,
+                         0}
                : NO_CLAIM;
 }
 
@@ -249,6 +251,9 @@ void search_goal(const Problem *problem, Scoreboard *board, Record *record, Effo
         host_report(problem->host, "pricing %d sites over %d atoms", problem->n_sites,
                     problem->n_atoms);
 
+    /* Blocks and annealing know nothing of caps. */
+    if (problem->worth->caps.count > 0)
+        effort.no_rounds = effort.no_local_search = true;
     search_from(problem, board, record, effort, NULL);
     arena_close(arena);
 }

@@ -167,6 +167,8 @@ static void solve(void *context)
 
 void windows_try(Windows *windows, const Pricer *pricer, bool merges)
 {
+    ASSERT(pricer->record->value >= 0);
+
     const Record *record = pricer->record;
     const Problem *problem = pricer->pouring->shares.problem;
     Arena *arena = arena_open(problem->host);

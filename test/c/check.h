@@ -37,6 +37,9 @@ int random_below(int limit);
     X(whole_questions_match_brute_force)                                                           \
     X(branching_agrees_with_rounds)                                                                \
     X(verifier_refuses_each_kind_of_broken_plan)                                                   \
+    X(sorting_takes_the_lightest_sites)                                                            \
+    X(ranks_match_brute_force)                                                                     \
+    X(alternatives_match_brute_force)                                                              \
     X(local_search_finds_the_best_plans)                                                           \
     X(zones_match_brute_force)                                                                     \
     X(regrets_match_brute_force)                                                                   \

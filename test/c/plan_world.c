@@ -135,8 +135,12 @@ PlanWorld *plan_world_random(unsigned features)
 
 void plan_world_name_sites(PlanWorld *plans)
 {
+    bool are_alike = random_below(2);
+
     for (int site = 0; site < plans->world.n_sites; site++) {
         int drawn = random_below(16);
+
+        plans->world.distance_halvings[site] = (int8_t)(are_alike ? 0 : random_below(5) - 1);
 
         plans->required |= (unsigned)(drawn == 0) << site;
         plans->refused |= (unsigned)(drawn == 1 && !plans->world.fixed[site]) << site;

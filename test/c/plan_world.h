@@ -34,7 +34,7 @@ typedef struct PlanWorld {
 PlanWorld *plan_world_random(unsigned features);
 /* Lists the plans again, after a change of the limits. */
 void plan_world_enumerate(PlanWorld *plans);
-/* Draws sites to require and to refuse. */
+/* Draws sites to require and to refuse, and now and then a distance for each. */
 void plan_world_name_sites(PlanWorld *plans);
 Question plan_world_question(Arena *arena, PlanWorld *plans);
 bool plan_world_meets_goal(const PlanWorld *plans, const Plan *plan);

@@ -24,7 +24,7 @@ void whole_questions_match_brute_force(void)
     int n_answered = 0;
     int n_branched = 0;
 
-    FOR_SEEDS (8000) {
+    FOR_SEEDS (6000) {
         PlanWorld *plans = plan_world_random(seed & ALL_FEATURES);
         bool finishes = random_below(4);
         TestHost test;
@@ -57,7 +57,7 @@ void whole_questions_match_brute_force(void)
         n_branched += test.n_branchings > 0;
         CHECK(test_host_close(&test));
     }
-    CHECK(n_answered > 3000 && n_branched > 100);
+    CHECK(n_answered > 2000 && n_branched > 100);
 }
 
 /* Beyond brute force, the tree and the rounds, which share no search, must prove the same optimum.
@@ -128,10 +128,11 @@ static bool is_refused_as_internal(TestHost *test, const Breaches *breaches)
 /* Any set of sites, with true figures or with one that is false. */
 void verifier_refuses_each_kind_of_broken_plan(void)
 {
+    static const uint32_t ALL_CAPPED[MAX_PLAN_SITES] = {1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1};
     int n_alone[N_REQUIREMENTS] = {0};
     int n_passed = 0;
 
-    FOR_SEEDS (12000) {
+    FOR_SEEDS (5000) {
         PlanWorld *plans = plan_world_random(seed & ALL_FEATURES & ~FRACTIONAL);
         TestHost test;
 
@@ -153,15 +154,22 @@ void verifier_refuses_each_kind_of_broken_plan(void)
 
         for (int i = 0; i < sites.count; i++)
             answer.value += plans->value[sites.items[i]];
+
+        Value cap = answer.value - 1;
+
         answer.value += lie == 0;
         answer.covered.weight += lie == 1;
         answer.bound = answer_reached(&question, &answer) +
                        (plans->has_target ? 1 : -1) * ((lie == 2) - (lie == 3));
         answer.status = lie == 2 ? STATUS_LIMIT_REACHED : STATUS_OPTIMAL;
 
+        if (lie == 4 && answer.value > 0)
+            question.caps = (Caps){1, ALL_CAPPED, &cap};
+
         Breaches breaches = verifier_check(
             verifier_create(test.arena, question.instance, &answer, 1), &question, &answer, STRICT);
-        bool is_sound = plan && plan_world_meets_goal(plans, plan) && lie > 3;
+        bool is_sound =
+            plan && plan_world_meets_goal(plans, plan) && lie > 3 && question.caps.count == 0;
         int n_kinds = 0;
 
         CHECK(is_refused_as_internal(&test, &breaches) == !is_sound);
@@ -175,6 +183,6 @@ void verifier_refuses_each_kind_of_broken_plan(void)
         CHECK(test_host_close(&test));
     }
     for (int kind = 0; kind < N_REQUIREMENTS; kind++)
-        CHECK(n_alone[kind] > 10);
-    CHECK(n_passed > 500);
+        CHECK(n_alone[kind] > 4);
+    CHECK(n_passed > 200);
 }

@@ -58,12 +58,20 @@ static bool covers(const World *world, int site, int point)
     return box->min_x <= at.x && at.x <= box->max_x && box->min_y <= at.y && at.y <= box->max_y;
 }
 
+static double own_distance(const World *world, int site)
+{
+    return world->distance_halvings[site] < 0
+               ? 0
+               : ldexp(world->min_distance, -world->distance_halvings[site]);
+}
+
 static bool too_close(void *context, int a, int b)
 {
     const World *world = context;
 
     return hypot(world->centres[a].x - world->centres[b].x,
-                 world->centres[a].y - world->centres[b].y) < world->min_distance;
+                 world->centres[a].y - world->centres[b].y) <
+           fmax(own_distance(world, a), own_distance(world, b));
 }
 
 bool world_conflict(const World *world, int a, int b)
@@ -130,8 +138,17 @@ Instance world_instance(Arena *arena, World *world)
 
         atom_table_add(table, found, count, (Share){world->weights[i], 0, 1, &world->points[i]});
     }
-    *spacing = (Spacing){world->centres, world->min_distance * 0.999, world->min_distance * 1.001,
-                         too_close, world};
+    Clearance *own = NEW(arena, Clearance, world->n_sites);
+
+    *spacing = (Spacing){world->centres, {INFINITY, INFINITY}, NULL, too_close, world};
+    for (int site = 0; site < world->n_sites; site++) {
+        double distance = own_distance(world, site);
+
+        own[site] = distance > 0 ? (Clearance){distance * 0.999, distance * 1.001} : NO_CLEARANCE;
+        spacing->least =
+            own[site].surely_apart < spacing->least.surely_apart ? own[site] : spacing->least;
+        spacing->own = distance != own_distance(world, 0) ? own : spacing->own;
+    }
     return (Instance){.n_sites = world->n_sites,
                       .atoms = atom_table_finish(arena, table),
                       .centre = world->centres,

@@ -32,6 +32,7 @@ typedef struct World {
     Position points[MAX_POINTS];
     double weights[MAX_POINTS];
     double min_distance;
+    int8_t distance_halvings[MAX_SITES]; /* of each site's own distance; negative for none */
     Options options;
     /* After world_brute_force: the least weight for each count; infinite if none fits. */
     double optimum[MAX_BRUTE_SITES + 1];

@@ -34,7 +34,7 @@ static void try_shape(void *context)
     Footprints *footprints =
         footprints_create(arena, &layout, &trial->bytes, reach, (Referee){say_yes, NULL});
     AtomTable *atoms = atom_table_create(trial->host, false, true);
-    Impact *impact = impact_create(arena, atoms, (Fade){reach.n_rings, SHARES, false}, 1);
+    Impact *impact = impact_create(arena, atoms, NULL, (Fade){reach.n_rings, SHARES, false}, 1);
     Chart chart = {
         .from_degrees = trial->geodetic, .longest_edge = 10, .to_sphere = trial->geodetic};
     int found = 0;

@@ -1,6 +1,6 @@
 -- Calls that are cancelled or fail leave nothing behind. Timeouts need statements of their own.
 SET client_min_messages = warning;
-SELECT plan(3);
+SELECT plan(11);
 
 CREATE TEMP TABLE outcomes (outcome text);
 CREATE PROCEDURE pg_temp.try(n int) LANGUAGE plpgsql AS $$
@@ -33,5 +33,18 @@ SELECT used AS after FROM memory \gset
 SELECT set_eq('SELECT outcome FROM outcomes WHERE outcome IS NOT NULL', ARRAY['57014', '22003', 'finished'],
               'calls were cancelled, failed and finished');
 SELECT cmp_ok(:after - :warm, '<', 100000, 'memory is flat over 200 calls');
+-- Each function of a study, under a limit that it would never reach.
+CREATE FUNCTION pg_temp.outcome(function text) RETURNS text LANGUAGE plpgsql AS $$
+BEGIN
+    EXECUTE format('SELECT count(*) FROM %I($1)', function)
+    USING '{"people": "hard_homes", "sites": "hard_sites", "target": 200, "time_limit": "1 hour"}'::jsonb;
+    RETURN 'finished';
+EXCEPTION WHEN query_canceled THEN
+    RETURN SQLSTATE;
+END $$;
+SET statement_timeout = 300;
+SELECT format($$SELECT is(pg_temp.outcome(%L), '57014', %1$L)$$, 'minpu_' || name)
+FROM unnest('{plan,explain,tradeoff,report,assess,burden,alternatives,rank}'::text[]) name \gexec
+RESET statement_timeout;
 SELECT is_empty($$SELECT FROM pg_backend_memory_contexts WHERE name LIKE 'minpu%'$$, 'no call''s context is left');
 SELECT finish();

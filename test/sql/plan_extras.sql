@@ -22,6 +22,7 @@ BEGIN
     RETURN result;
 END $$;
 
+CREATE TABLE checked AS
 SELECT is(regret, sign * (figure(measure, 'minpu_plan', goal, arguments, 'SELECT * FROM mills WHERE id <> ' || id) -
                           figure(measure, 'minpu_plan', goal, arguments)),
           format('the regret of site %s, for %s, %s', id, goal, arguments))
@@ -29,6 +30,8 @@ FROM (SELECT *, figure(format('CASE WHEN site_id = %s THEN regret END', id), 'mi
       FROM studies, mills, (VALUES ('target => 4', 'impact', 1), ('max_impact => 300', 'total_value', -1)) g(goal, measure, sign)
       OFFSET 0) regrets
 WHERE regret IS NOT NULL;
+TABLE checked;
+SELECT cmp_ok(count(*), '>=', 18::bigint, 'there were regrets to check') FROM checked;
 
 -- Enough sites for fixing to work, and for blocks of many layers.
 CREATE TABLE many AS SELECT id, geom, 1 + id % 7 AS mw FROM hard_sites WHERE id <= 400;
@@ -54,6 +57,12 @@ SELECT is((total_value, impact), (2.5 * ceil(goal / 2.5), figure('impact', 'minp
                                                                  'value => NULL', 'many', 'hard_homes')),
           format('step %s among sites of one size', step))
 FROM minpu_tradeoff('hard_homes', 'SELECT id, geom, 2.5 AS mw FROM many', 61, value => 'mw', steps => 7);
+
+SELECT is(count(*), 7::bigint, 'each of those steps has a row')
+FROM minpu_tradeoff('hard_homes', 'SELECT id, geom, 2.5 AS mw FROM many', 61, value => 'mw', steps => 7);
+SELECT isnt_empty(format($$SELECT FROM minpu_explain('hard_homes', 'many', %s)$$, goal), 'regrets for ' || goal)
+FROM unnest(ARRAY['target => 25', $$target => 120, value => 'mw'$$, $$max_impact => 700, value => 'mw'$$]) goal;
+SELECT isnt(figure('impact', 'minpu_plan', 'target => 2', arguments), NULL, 'a plan for ' || arguments) FROM studies;
 
 SELECT is(array_agg(step), '{1,2}', 'impossible steps have no row')
 FROM minpu_tradeoff('homes', 'mills', 24, radius => 30, steps => 4);

@@ -33,7 +33,7 @@ typedef struct Pair {
 typedef struct Ruler {
     Call *call;
     Space space;
-    double min_distance;
+    double *min_distance; /* of each site */
     Vertex *centroid;
     Pair *known; /* on the sphere only */
 } Ruler;
@@ -46,8 +46,9 @@ static bool measure_pair(void *context, int a, int b)
     if (pair && pair->a == a && pair->b == b)
         return pair->too_close;
 
-    bool too_close = postgis_distance(ruler->call->postgis, ruler->space, ruler->centroid[a],
-                                      ruler->centroid[b]) < ruler->min_distance;
+    bool too_close =
+        postgis_distance(ruler->call->postgis, ruler->space, ruler->centroid[a],
+                         ruler->centroid[b]) < fmax(ruler->min_distance[a], ruler->min_distance[b]);
 
     if (pair) {
         *pair = (Pair){a, b, too_close};
@@ -67,7 +68,7 @@ static bool find_middle(PatchStack *stack, const Shape *shape, Vertex *centroid)
     return patch.area > 0;
 }
 
-static Vertex *find_centroids(Sites *sites, const Layout *layout)
+Vertex *spacing_centroids(Sites *sites, const Layout *layout)
 {
     Call *call = sites->call;
     Vertex *centroid = NEW(call->arena, Vertex, layout->count);
@@ -111,45 +112,58 @@ static double chord(double angle)
     return angle < M_PI ? 2 * sin(angle / 2) : 2 + ROUNDING_MARGIN;
 }
 
-const Spacing *spacing_create(Sites *sites, const Layout *layout, double min_distance)
+/* `degree` is the length of one along the equator, or 0 on a map. */
+static Clearance clearance_of(double distance, double farthest, double degree)
+{
+    /* Any distance beyond the whole map means the same, and must not overflow. */
+    double low = fmin(distance, 8 * farthest + 1);
+    double high = low;
+
+    if (degree > 0) {
+        low = chord(distance / degree * (M_PI / 180) * (1 - FLATTENING_MARGIN));
+        high = chord(distance / degree * (M_PI / 180) * (1 + FLATTENING_MARGIN));
+    }
+
+    double rounding = (high + farthest) * ROUNDING_MARGIN;
+
+    return distance > 0 ? (Clearance){fmax(low - rounding, 0), high + rounding} : NO_CLEARANCE;
+}
+
+const Spacing *spacing_create(Sites *sites, const Layout *layout)
 {
     Call *call = sites->call;
     Ruler *ruler = NEW(call->arena, Ruler, 1);
     Spacing *spacing = NEW(call->arena, Spacing, 1);
     Position *position = NEW(call->arena, Position, layout->count);
+    bool is_geodetic = sites->space.geodetic;
+    double degree =
+        is_geodetic ? postgis_distance(call->postgis, sites->space, (Vertex){0, 0}, (Vertex){1, 0})
+                    : 0;
     double farthest = 0;
+    double least = INFINITY;
+    double most = 0;
 
-    *ruler = (Ruler){call, sites->space, min_distance, find_centroids(sites, layout), NULL};
+    *ruler = (Ruler){call, sites->space, NEW(call->arena, double, layout->count),
+                     spacing_centroids(sites, layout),
+                     is_geodetic ? NEW_ZEROED(call->arena, Pair, KNOWN_PAIRS) : NULL};
     for (int site = 0; site < layout->count; site++) {
         position[site] = layout_position(layout, ruler->centroid[site]);
         farthest = fmax(farthest, fmax(fabs(position[site].x), fabs(position[site].y)));
     }
+    for (int site = 0; site < layout->count; site++) {
+        double distance = sites_distance(sites, layout->rank[site]) / sites->unit;
 
-    ruler->min_distance = min_distance -=
-        fmin(MOST_ROUNDING * min_distance,
-             sites->space.geodetic ? GEODETIC_ROUNDING + GEODESIC_ROUNDING * min_distance
-                                   : FLAT_ROUNDING * farthest);
-
-    /* Any distance beyond the whole map means the same, and must not overflow. */
-    double low = fmin(min_distance, 8 * farthest + 1);
-    double high = low;
-
-    if (sites->space.geodetic) {
-        double degree =
-            postgis_distance(call->postgis, sites->space, (Vertex){0, 0}, (Vertex){1, 0});
-        double angle = min_distance / degree * (M_PI / 180);
-
-        low = chord(angle * (1 - FLATTENING_MARGIN));
-        high = chord(angle * (1 + FLATTENING_MARGIN));
-        ruler->known = NEW_ZEROED(call->arena, Pair, KNOWN_PAIRS);
+        ruler->min_distance[site] = distance -= fmin(
+            MOST_ROUNDING * distance, is_geodetic ? GEODETIC_ROUNDING + GEODESIC_ROUNDING * distance
+                                                  : FLAT_ROUNDING * farthest);
+        least = fmin(least, distance);
+        most = fmax(most, distance);
     }
 
-    double rounding = (high + farthest) * ROUNDING_MARGIN;
+    Clearance *own = least < most ? NEW(call->arena, Clearance, layout->count) : NULL;
 
-    *spacing = (Spacing){.centroid = position,
-                         .surely_close = fmax(low - rounding, 0),
-                         .surely_apart = high + rounding,
-                         .too_close = measure_pair,
-                         .context = ruler};
+    for (int site = 0; site < layout->count && own; site++)
+        own[site] = clearance_of(ruler->min_distance[site], farthest, degree);
+    *spacing = (Spacing){position, clearance_of(least, farthest, degree), own, measure_pair, ruler};
     return spacing;
 }

@@ -9,6 +9,8 @@
 #include "cover/layout.h"
 #include "pg/read/sites.h"
 
-const Spacing *spacing_create(Sites *sites, const Layout *layout, double min_distance);
+const Spacing *spacing_create(Sites *sites, const Layout *layout);
+/* Of each of the layout's sites, in their own space. */
+Vertex *spacing_centroids(Sites *sites, const Layout *layout);
 
 #endif

@@ -10,10 +10,11 @@ enum {
 
 static Box reach_box(const Sites *sites, const Layout *layout, int first, int end)
 {
-    double radius = sites->request->radius / sites->unit * (1 + 1e-9);
+
     Box all = box_empty();
 
     for (int site = first; site < end; site++) {
+        double radius = sites_radius(sites, layout->rank[site]) / sites->unit * (1 + 1e-9);
         Box box = layout->cap ? cap_degrees(&layout->cap[site], radius / LEAST_RADIUS)
                               : box_grown(layout->box[site], radius);
 

@@ -8,15 +8,15 @@
 #include "pg/measure/spacing.h"
 
 #include "pg/measure/metres.h"
+#include "base/sort.h"
+#include "pg/study/marks.h"
 
-static Source *open_source(Call *call, FunctionCallInfo fcinfo, int position, const char *argument)
+Source *input_open(Call *call, const Origin *origin)
 {
     Source *source = NEW(call->arena, Source, 1);
-    Datum value = argument_required(fcinfo, position, argument);
 
-    *source = argument_type(fcinfo, position) == REGCLASSOID
-                  ? source_from_table(call, argument, DatumGetObjectId(value))
-                  : source_from_text(call, argument, TextDatumGetCString(value));
+    *source = origin->text ? source_from_text(call, origin->argument, origin->text)
+                           : source_from_table(call, origin->argument, origin->table);
     return source;
 }
 
@@ -69,7 +69,25 @@ static Instance describe_sites(const Sites *sites, const Layout *layout)
                       .rectangle = all_rectangles ? layout->box : NULL};
 }
 
-static Sites *read_sites(Source *source, const Request *request, bool are_placed)
+/* The middle one of those above 0; or 0. */
+static double usual_length(const Sites *sites, double (*length_of)(const Sites *, int))
+{
+    Arena *scratch = arena_open(&sites->call->host);
+    Keyed *lengths = NEW(scratch, Keyed, sites->count);
+    int count = 0;
+
+    for (int row = 0; row < sites->count; row++)
+        if (length_of(sites, row) > 0)
+            lengths[count++] = (Keyed){key_of_double(length_of(sites, row)) >> 32, row};
+    sort_keyed(scratch->host, lengths, count);
+
+    double usual = count > 0 ? length_of(sites, lengths[count / 2].item) : 0;
+
+    arena_close(scratch);
+    return usual;
+}
+
+static Sites *read_sites(Source *source, Request *request, bool are_placed)
 {
     Role role = !are_placed || request->radius > 0 ? ROLE_ANY_SITE
                 : request->is_plan                 ? ROLE_AREAS
@@ -85,24 +103,48 @@ static Sites *read_sites(Source *source, const Request *request, bool are_placed
     sites_read(sites);
     host_report(&source->call->host, "read %d %s", sites->count, source->argument);
     check_count(sites, request);
+    marks_complete(sites);
+    if (request->radius_column) {
+        request->radius = usual_length(sites, sites_radius);
+        if (request->radius == 0 && sites->count > 0)
+            ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+                    errmsg("column \"%s\" gives every site a radius of 0", sites->radius.name),
+                    errhint("Check that column, which is in metres. For polygons that are their "
+                            "own reach, leave out radius."));
+    }
+    if (request->distance_column)
+        request->min_distance = usual_length(sites, sites_distance);
     if (request->is_plan && (are_measured || request->wants_map))
         metres_prepare_sites(sites);
+    if (request->reads_proposal_alone && are_placed)
+        marks_keep_proposal(sites);
     return sites;
 }
 
-Input *input_read(Call *call, FunctionCallInfo fcinfo, const Request *request)
+Tally *input_tally(const Input *input, const int *sites, int count)
+{
+    Arena *arena = input->sites->call->arena;
+    Tally *tally = NEW(arena, Tally, 1);
+    bool *is_chosen = NEW_ZEROED(arena, bool, input->layout.count);
+
+    for (int i = 0; i < count; i++)
+        is_chosen[sites[i]] = true;
+    *tally =
+        (Tally){is_chosen, .in_ring = NEW_ZEROED(arena, Sum, input->sites->request->fade.n_rings)};
+    return tally;
+}
+
+Input *input_read(Call *call, Request *request)
 {
     Input *input = NEW(call->arena, Input, 1);
     People *people = &input->people;
 
     *input = (Input){0};
 
-    *people =
-        people_open(open_source(call, fcinfo, 0, request->is_plan ? "people" : "points"), request);
+    *people = people_open(input_open(call, &request->people), request);
 
     Sites *sites = input->sites =
-        read_sites(open_source(call, fcinfo, 1, request->is_plan ? "sites" : "squares"), request,
-                   layer_exists(&people->layer));
+        read_sites(input_open(call, &request->sites), request, layer_exists(&people->layer));
     const Bytes *shapes = input->shapes = list_shapes(sites);
 
     people->layer.match = request->is_plan ? NULL : &sites->layer;
@@ -114,8 +156,10 @@ Input *input_read(Call *call, FunctionCallInfo fcinfo, const Request *request)
         input->instance.value = input->values.whole;
     }
     if (request->min_distance > 0 && sites->count > 0)
-        input->instance.spacing =
-            spacing_create(sites, &input->layout, request->min_distance / sites->unit);
+        input->instance.spacing = spacing_create(sites, &input->layout);
+    input->proposal = marks_list(sites, &input->layout, MARKING_PROPOSAL);
+    if (request->tallies_proposal)
+        people->tally = input_tally(input, input->proposal.items, input->proposal.count);
     input->instance.atoms = people_read(people, sites, &input->layout, shapes);
     host_report(&call->host, "read " INT64_FORMAT " rows of %s into %d atoms",
                 people->source->n_rows, people->source->argument,

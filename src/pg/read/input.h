@@ -17,9 +17,13 @@ typedef struct Input {
     Values values;       /* these two for a plan only */
     Zoning zoning;
     Instance instance;
+    IntVector proposal; /* with the fixed and required sites, in id order */
 } Input;
 
-/* The inputs are the call's first two arguments. The request must outlive the result. */
-Input *input_read(Call *call, FunctionCallInfo fcinfo, const Request *request);
+Source *input_open(Call *call, const Origin *origin);
+/* The request must outlive the result, and learns the usual radius and distance. */
+Input *input_read(Call *call, Request *request);
+/* An empty one, for a plan of these sites. */
+Tally *input_tally(const Input *input, const int *sites, int count);
 
 #endif

@@ -205,15 +205,13 @@ static void read_listed_row(void *context, const Datum *values, const bool *null
                        .n_points = n_points});
 }
 
-Atoms people_read(People *people, Sites *sites, const Layout *layout, const Bytes *shapes)
+static void stream_past(People *people, Sites *sites, const Layout *layout, const Bytes *shapes,
+                        AtomTable *atoms)
 {
-    Call *call = sites->call;
-    const Request *request = sites->request;
-    Stream stream = {.people = people, .arena = arena_open(&call->host)};
-    AtomTable *atoms = atom_table_create(&call->host, request->samples,
-                                         fade_changes_weights(&request->fade) || request->cost);
+    Stream stream = {.people = people, .arena = arena_open(&sites->call->host)};
 
-    stream.impact = impact_create(stream.arena, atoms, request->fade, layout->count);
+    stream.impact =
+        impact_create(stream.arena, atoms, people->tally, sites->request->fade, layout->count);
     if (column_exists(&people->covered_by)) {
         stream.lookup =
             covered_by_create(stream.arena, sites, layout, people->source, &people->covered_by);
@@ -228,11 +226,26 @@ Atoms people_read(People *people, Sites *sites, const Layout *layout, const Byte
         source_read(people->source, people->is_raster ? read_raster_row : read_placed_row, &stream);
         people->density = placer_finish(stream.placer);
     }
+    arena_close(stream.arena);
+}
+
+void people_tally(People *people, Sites *sites, const Layout *layout, const Bytes *shapes)
+{
+    stream_past(people, sites, layout, shapes, NULL);
+}
+
+Atoms people_read(People *people, Sites *sites, const Layout *layout, const Bytes *shapes)
+{
+    Call *call = sites->call;
+    const Request *request = sites->request;
+    AtomTable *atoms = atom_table_create(&call->host, request->samples,
+                                         fade_changes_weights(&request->fade) || request->cost);
+
+    stream_past(people, sites, layout, shapes, atoms);
     for (int site = 0; site < layout->count; site++)
         if (sites->rows.items[layout->rank[site]].cost > 0)
             atom_table_add(atoms, &site, 1,
                            (Share){.weight = sites->rows.items[layout->rank[site]].cost});
-    arena_close(stream.arena);
     return atom_table_finish(call->arena, atoms);
 }
 

@@ -17,6 +17,7 @@ typedef struct People {
     bool is_raster;
     const Density *density; /* if the request wants a map, and the rows have places */
     Profile profile;
+    Tally *tally; /* to be filled as they are read; or NULL */
 } People;
 
 /* Finds the columns. */
@@ -25,6 +26,8 @@ People people_open(Source *source, const Request *request);
 /* `shapes` are the sites' geometries in id order. The sites' costs become atoms too. */
 Atoms people_read(People *people, Sites *sites, const Layout *layout, const Bytes *shapes);
 
+/* Reads them for the tally alone. */
+void people_tally(People *people, Sites *sites, const Layout *layout, const Bytes *shapes);
 /*
  * If only the rows near the sites were read, goes through the others for their extent and number,
  * until `enough` says so, which may be NULL.

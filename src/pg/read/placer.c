@@ -47,25 +47,36 @@ static bool ask_postgis(void *context, int rank, Vertex point, double distance)
                           point, distance);
 }
 
+Footprints *placer_footprints(Arena *arena, Sites *sites, const Layout *layout, const Bytes *shapes)
+{
+    Reach reach = NO_REACH;
+    double *radii = column_exists(&sites->radius) ? NEW(arena, double, layout->count) : NULL;
+
+    reach.radius = sites->request->radius / sites->unit;
+    reach.n_rings = sites->request->fade.n_rings;
+    reach.radii = radii;
+    for (int site = 0; site < layout->count && radii; site++) {
+        radii[site] = sites_radius(sites, layout->rank[site]) / sites->unit;
+        reach.radius = fmax(reach.radius, radii[site]);
+    }
+    if (sites->request->is_plan && sites->space.geodetic && sites->count > 0)
+        reach.spheroid = postgis_spheroid(sites->call->postgis, sites->space.srid);
+    return footprints_create(arena, layout, shapes, reach, (Referee){ask_postgis, sites});
+}
+
 Placer *placer_create(Arena *arena, Sites *sites, const Layout *layout, const Bytes *shapes,
                       Layer *people, Impact *impact, Profile *profile)
 {
     Placer *placer = NEW(arena, Placer, 1);
     const Request *request = sites->request;
-    Reach reach = NO_REACH;
 
-    reach.radius = request->radius / sites->unit;
-    reach.n_rings = request->fade.n_rings;
-    if (request->is_plan && sites->space.geodetic && sites->count > 0)
-        reach.spheroid = postgis_spheroid(sites->call->postgis, sites->space.srid);
     *placer = (Placer){.arena = arena,
                        .sites = sites,
                        .people = people,
                        .impact = impact,
                        .profile = profile,
                        .is_raster = postgis_is_raster(sites->call->postgis, people->column.type),
-                       .footprints = footprints_create(arena, layout, shapes, reach,
-                                                       (Referee){ask_postgis, sites})};
+                       .footprints = placer_footprints(arena, sites, layout, shapes)};
 
     if (request->wants_map && layout->count > 0)
         placer->density = density_create(sites->call->arena, layout, placer->footprints->box);

@@ -8,10 +8,13 @@
 #include "cover/density.h"
 #include "pg/read/raster.h"
 #include "pg/read/sites.h"
+#include "cover/footprints.h"
 
 typedef struct Placer Placer;
 
-/* `shapes` are the sites' geometries in id order. */
+/* What the sites reach. `shapes` are the sites' geometries in id order. */
+Footprints *placer_footprints(Arena *arena, Sites *sites, const Layout *layout,
+                              const Bytes *shapes);
 Placer *placer_create(Arena *arena, Sites *sites, const Layout *layout, const Bytes *shapes,
                       Layer *people, Impact *impact, Profile *profile);
 

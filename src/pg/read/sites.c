@@ -20,7 +20,7 @@ enum {
 typedef struct Loader {
     Sites *sites;
     TypeCacheEntry *id_type;
-    Flags fixed;
+    Flags fixed, marked[N_MARKINGS];
 } Loader;
 
 Sites *sites_open(Source *source, const Request *request, Role role)
@@ -40,7 +40,19 @@ Sites *sites_open(Source *source, const Request *request, Role role)
         numbers_demand(source, column_chosen(source, "value", request->value, NULL), true);
     sites->cost = numbers_demand(source, column_chosen(source, "cost", request->cost, NULL), true);
 
+    sites->radius =
+        numbers_demand(source, column_chosen(source, "radius", request->radius_column, NULL), true);
+    sites->distance = numbers_demand(
+        source, column_chosen(source, "min_distance", request->distance_column, NULL), true);
+    sites->label = column_chosen(source, "label", request->label, NULL);
+    for (Marking marking = 0; marking < N_MARKINGS; marking++) {
+        sites->marked[marking] = column_chosen(source, request->marked[marking].key,
+                                               request->marked[marking].column, NULL);
+        flags_demand(source, &sites->marked[marking], true);
+    }
     flags_demand(source, &sites->fixed, request->is_plan);
+    if (column_exists(&sites->label))
+        type_find_output(source->call, sites->label.type, &sites->label_output);
     if (column_exists(&sites->id))
         type_find_output(source->call, sites->id.type, &sites->id_output);
     if (column_exists(&sites->zone))
@@ -139,6 +151,32 @@ static double read_amount(const Sites *sites, const Column *column, Amounts *amo
     return amount;
 }
 
+static const char *read_name(Sites *sites, const Column *column, FmgrInfo *output,
+                             const Datum *values, const bool *nulls)
+{
+    if (!column_exists(column) || nulls[column->place])
+        return NULL;
+
+    const char *name = OutputFunctionCall(output, values[column->place]);
+
+    return memcpy(store(sites, strlen(name) + 1), name, strlen(name) + 1);
+}
+
+static double read_length(const Sites *sites, const Column *column, const Datum *values,
+                          const bool *nulls)
+{
+    if (!column_exists(column))
+        return 0;
+
+    double length =
+        nulls[column->place] ? NAN : number_as_double(column->type, values[column->place]);
+
+    if (!(length >= 0 && length <= MAX_RADIUS))
+        number_reject(sites->source, column, values, nulls,
+                      "It is a length in metres, and must be from 0 to 1e50.");
+    return number_read_decimal(sites->source, column, values, nulls);
+}
+
 static void read_terms(Sites *sites, SiteRow *row, const Datum *values, const bool *nulls)
 {
     row->value = column_exists(&sites->value)
@@ -147,10 +185,14 @@ static void read_terms(Sites *sites, SiteRow *row, const Datum *values, const bo
     row->cost = column_exists(&sites->cost)
                     ? read_amount(sites, &sites->cost, &sites->costs, values, nulls)
                     : 0;
-    if (column_exists(&sites->zone) && !nulls[sites->zone.place]) {
-        const char *name = OutputFunctionCall(&sites->zone_output, values[sites->zone.place]);
+    row->zone = read_name(sites, &sites->zone, &sites->zone_output, values, nulls);
+    if (column_exists(&sites->radius) || column_exists(&sites->distance) ||
+        column_exists(&sites->label)) {
+        SiteExtra extra = {read_length(sites, &sites->radius, values, nulls), 0, NULL};
 
-        row->zone = memcpy(store(sites, strlen(name) + 1), name, strlen(name) + 1);
+        extra.min_distance = read_length(sites, &sites->distance, values, nulls);
+        extra.label = read_name(sites, &sites->label, &sites->label_output, values, nulls);
+        row->extra = memcpy(store(sites, sizeof extra), &extra, sizeof extra);
     }
 }
 
@@ -167,6 +209,8 @@ static void load_row(void *context, const Datum *values, const bool *nulls)
     if (layer_exists(layer) && !row.skipped)
         layer_accept(layer);
     row.fixed = flags_read(&loader->fixed, values, nulls);
+    for (Marking marking = 0; marking < N_MARKINGS; marking++)
+        row.markings |= flags_read(&loader->marked[marking], values, nulls) << marking;
     sites->n_skipped += row.skipped;
     sites->n_fixed_skipped += row.skipped && row.fixed;
     if (row.skipped && (!column_exists(&sites->id) || nulls[sites->id.place]))
@@ -238,12 +282,19 @@ void sites_read(Sites *sites)
     Loader loader = {
         .sites = sites,
         .fixed = {.source = sites->source, .column = &sites->fixed, .meaning = "exists already"}};
+    const char *const meanings[N_MARKINGS] = {"must be chosen", "may not be chosen",
+                                              "is in the proposal"};
 
+    for (Marking marking = 0; marking < N_MARKINGS; marking++)
+        loader.marked[marking] =
+            (Flags){sites->source, &sites->marked[marking], .meaning = meanings[marking]};
     if (column_exists(&sites->id))
         loader.id_type = lookup_type_cache(sites->id.type, TYPECACHE_CMP_PROC_FINFO);
     RESERVE(sites->call->arena, sites->rows, 1);
     source_read(sites->source, load_row, &loader);
     flags_finish(&loader.fixed);
+    for (Marking marking = 0; marking < N_MARKINGS; marking++)
+        flags_finish(&loader.marked[marking]);
     demand_id(sites);
     sort_by_id(&loader);
     sites->space = sites->layer.space;

@@ -9,6 +9,7 @@
 typedef struct Limits {
     const char *argument;
     JsonbIterator *iterator;
+    const double *target;
 } Limits;
 
 static _Noreturn void reject_limit(const char *argument, const char *key)
@@ -21,13 +22,28 @@ static _Noreturn void reject_limit(const char *argument, const char *key)
                     argument, argument));
 }
 
-static Limits limits_open(const struct varlena *limit, const char *argument)
+static Limits limits_open(const struct varlena *limit, const char *argument, const Request *request)
 {
     Jsonb *json = (Jsonb *)limit;
 
     if (!JB_ROOT_IS_SCALAR(json) && !JB_ROOT_IS_OBJECT(json))
         reject_limit(argument, NULL);
-    return (Limits){argument, JsonbIteratorInit(&json->root)};
+    return (Limits){argument, JsonbIteratorInit(&json->root), request->target};
+}
+
+static double limit_of_text(const Limits *limits, const char *text, int length)
+{
+    bool is_share = length > 0 && text[length - 1] == '%';
+    double number = number_as_double(
+        TEXTOID, PointerGetDatum(cstring_to_text_with_len(text, length - is_share)));
+
+    if (is_share && !limits->target)
+        ereport(
+            ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+            errmsg("%s is a percentage, but there is no target", limits->argument),
+            errhint(
+                "A percentage is a share of target. Give one, or else give the limit as a value."));
+    return is_share ? number * *limits->target / 100 : number;
 }
 
 /* The next limit, which is NaN for a null. Its key is NULL if it is for all zones. */
@@ -48,8 +64,7 @@ static bool limits_next(Limits *limits, char **key, double *number)
     if (value.type == jbvNumeric)
         *number = number_as_double(NUMERICOID, NumericGetDatum(value.val.numeric));
     else if (value.type == jbvString)
-        *number = number_as_double(TEXTOID, PointerGetDatum(cstring_to_text_with_len(
-                                                value.val.string.val, value.val.string.len)));
+        *number = limit_of_text(limits, value.val.string.val, value.val.string.len);
     if (value.type != jbvNull && !(*number >= 0))
         reject_limit(limits->argument, *key);
     return true;
@@ -67,7 +82,8 @@ void zoning_check_limit(const struct varlena *limit, const char *argument, const
             ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
             errmsg("%s is given, but zone is not", argument),
             errhint("Name the column of sites that holds their zone, as in zone => 'district'."));
-    for (Limits limits = limits_open(limit, argument); limits_next(&limits, &key, &number);)
+    for (Limits limits = limits_open(limit, argument, request);
+         limits_next(&limits, &key, &number);)
         continue;
 }
 
@@ -140,7 +156,8 @@ static void read_limits(const Zoning *zoning, const Sites *sites, const struct v
 
     if (!limit)
         return;
-    for (Limits limits = limits_open(limit, argument); limits_next(&limits, &key, &number);) {
+    for (Limits limits = limits_open(limit, argument, sites->request);
+         limits_next(&limits, &key, &number);) {
         int first = key ? zone_of_key(zoning, sites, argument, key) : 0;
 
         for (int zone = first; zone < (key ? first + 1 : zoning->zones.count) && !isnan(number);
@@ -176,7 +193,13 @@ Zoning zoning_create(const Sites *sites, const Layout *layout, const Values *val
     const char **plain = NEW(arena, const char *, layout->count);
     int *of_site = NEW(arena, int, layout->count);
 
-    zoning.names = NEW(arena, const char *, layout->count);
+    zoning.names = NEW(arena, const char *, layout->count + sites->n_set_aside);
+    for (int row = sites->count; row < sites->count + sites->n_set_aside; row++) {
+        const char *name = sites->rows.items[row].zone;
+
+        if (name && (n_named == 0 || strcmp(name, zoning.names[n_named - 1]) != 0))
+            zoning.names[n_named++] = plain_name(sites->zone.type, name);
+    }
     for (int site = 0; site < layout->count; site++) {
         const char *name = sites->rows.items[layout->rank[site]].zone;
 

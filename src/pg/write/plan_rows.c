@@ -21,15 +21,14 @@ PlanRows plan_rows(const Study *study, Solution *solution)
     return rows;
 }
 
-static void put_totals(Row *row, const Study *study, const Answer *answer)
+void put_totals(Row *row, const Study *study, const Answer *answer)
 {
     row_put_number(row, value_as_number(&study->input->values, answer->value));
     row_put_number(row, answer->covered.people);
     row_put_number(row, answer->covered.weight);
-    row_put_proof(row, study_figure(study, answer->bound), answer);
 }
 
-Row plan_row(const PlanRows *rows, int i)
+Row plan_row_unproven(const PlanRows *rows, int i)
 {
     const Input *input = rows->study->input;
     int site = rows->answer->sites[i];
@@ -44,6 +43,14 @@ Row plan_row(const PlanRows *rows, int i)
     row_put_number(&row, rows->own[i].weight);
     row_put_number(&row, rows->sole[i]);
     put_totals(&row, rows->study, rows->answer);
+    return row;
+}
+
+Row plan_row(const PlanRows *rows, int i)
+{
+    Row row = plan_row_unproven(rows, i);
+
+    row_put_proof(&row, study_figure(rows->study, rows->answer->bound), rows->answer);
     return row;
 }
 
@@ -111,7 +118,7 @@ double regret_figure(const Study *study, const Answer *answer, const Regret *reg
                                       : study_figure(study, (double)answer->value - figure);
 }
 
-static void put_keys(Row *row, const Study *study, Keys *keys, const int *sites, int count)
+void put_keys(Row *row, const Study *study, Keys *keys, const int *sites, int count)
 {
     int *ranks = ranks_of(&study->input->instance, sites, count);
 
@@ -154,6 +161,7 @@ void output_steps(const Study *study, const Step *steps, int n_steps)
         row_put_number(&row, value_part(study->goal, i + 1, n_steps));
         row_put(&row, Int32GetDatum(answer->n_sites));
         put_totals(&row, study, answer);
+        row_put_proof(&row, study_figure(study, answer->bound), answer);
         put_keys(&row, study, &keys, answer->sites, answer->n_sites);
         row_return(study->call, &row);
     }

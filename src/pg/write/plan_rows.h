@@ -5,7 +5,7 @@
 
 #include "method/explain.h"
 #include "method/tradeoff.h"
-#include "pg/study.h"
+#include "pg/study/study.h"
 #include "pg/write/row.h"
 
 /* What minpu_plan says of each site of an answer. */
@@ -19,6 +19,12 @@ typedef struct PlanRows {
 PlanRows plan_rows(const Study *study, Solution *solution);
 /* The row of the answer's i-th site, in the current memory context. */
 Row plan_row(const PlanRows *rows, int i);
+/* The same up to `impact`. */
+Row plan_row_unproven(const PlanRows *rows, int i);
+/* total_value, affected and impact. */
+void put_totals(Row *row, const Study *study, const Answer *answer);
+/* The sites' ids, in order, as text[]. */
+void put_keys(Row *row, const Study *study, Keys *keys, const int *sites, int count);
 /* All those rows without their geometry, as a jsonb array. */
 Datum plan_json(const PlanRows *rows);
 

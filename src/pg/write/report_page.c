@@ -38,27 +38,15 @@ static Totals totals_of(const Study *study, const Answer *answer)
                     answer->covered.people, answer->covered.weight};
 }
 
-static void list_settings(Report *report, const Call *call, FunctionCallInfo fcinfo)
+static void list_settings(Report *report, const Given *keys)
 {
-    HeapTuple function = SearchSysCache1(PROCOID, ObjectIdGetDatum(fcinfo->flinfo->fn_oid));
-    Setting *settings = palloc(STUDY_EXTRA * sizeof(Setting));
-    Oid *types = NULL;
-    char **names = NULL;
-    char *modes = NULL;
+    Setting *settings = palloc(N_KEYS * sizeof(Setting));
 
-    if (!HeapTupleIsValid(function))
-        elog(ERROR, "cache lookup failed for function %u", fcinfo->flinfo->fn_oid);
-    get_func_arg_info(function, &types, &names, &modes);
-    ReleaseSysCache(function);
-    for (int i = 0; i < STUDY_EXTRA; i++) {
-        FmgrInfo output;
-
-        if (PG_ARGISNULL(i))
-            continue;
-        type_find_output(call, types[i], &output);
-        settings[report->n_settings++] =
-            (Setting){names[i], as_utf8(OutputFunctionCall(&output, PG_GETARG_DATUM(i)))};
-    }
+    for (Key key = 0; key < N_KEYS; key++)
+        if (keys[key].is_given && key != KEY_TITLE)
+            settings[report->n_settings++] =
+                (Setting){key_name(key),
+                          as_utf8(keys[key].text ? keys[key].text : given_as_json(&keys[key]))};
     report->settings = settings;
 }
 
@@ -217,16 +205,14 @@ static void list_hardest(void *context)
     report->hardest = lines;
 }
 
-Datum report_page_of(const PlanRows *rows, FunctionCallInfo fcinfo)
+Datum report_page_of(const PlanRows *rows)
 {
     const Study *study = rows->study;
     const Request *request = &study->request;
     const Answer *answer = rows->answer;
     Call *call = study->call;
     const char **remarks = NEW(call->arena, const char *, call->remarks.count);
-    Report report = {.title = PG_ARGISNULL(STUDY_EXTRA)
-                                  ? NULL
-                                  : as_utf8(text_to_cstring(PG_GETARG_TEXT_PP(STUDY_EXTRA))),
+    Report report = {.title = as_utf8(study->keys[KEY_TITLE].text),
                      .value_name = as_utf8(request->value),
                      .has_target = study->question.has_target,
                      .impact_is_people = !fade_changes_weights(&request->fade) && !request->cost,
@@ -244,7 +230,7 @@ Datum report_page_of(const PlanRows *rows, FunctionCallInfo fcinfo)
 
     for (int i = 0; i < call->remarks.count; i++)
         remarks[i] = as_utf8(call->remarks.items[i]);
-    list_settings(&report, call, fcinfo);
+    list_settings(&report, study->keys);
     list_zones(&report, study->input, answer);
     report.lacked_memory = !attempt_fits(&call->host, compare_with_sorting, &extras);
     extras.options.max_work /= 2;

@@ -8,6 +8,6 @@
 #include "pg/write/plan_rows.h"
 
 /* The page, as text. The arguments are shown as they were given. */
-Datum report_page_of(const PlanRows *rows, FunctionCallInfo fcinfo);
+Datum report_page_of(const PlanRows *rows);
 
 #endif

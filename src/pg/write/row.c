@@ -36,6 +36,11 @@ void row_put_number(Row *row, double number)
     row_put(row, Float8GetDatum(number));
 }
 
+void row_put_known(Row *row, double number)
+{
+    row_put_unless(row, isnan(number), Float8GetDatum(number));
+}
+
 void row_put_text(Row *row, const char *text)
 {
     row_put_unless(row, !text, text ? CStringGetTextDatum(text) : 0);

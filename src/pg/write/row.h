@@ -22,6 +22,8 @@ void row_return(Call *call, Row *row);
 void row_put(Row *row, Datum value);
 void row_put_unless(Row *row, bool is_null, Datum value);
 void row_put_number(Row *row, double number);
+/* NULL for NaN. */
+void row_put_known(Row *row, double number);
 /* NULL for NULL. */
 void row_put_text(Row *row, const char *text);
 
