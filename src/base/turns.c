@@ -15,7 +15,7 @@ void turns_take(Host *host, Tasks tasks, int64_t first_turn, int64_t max_work)
     int n_open = tasks.count;
     double clock = 0;
 
-    ASSERT(first_turn > 0 && tasks.first.share > 0);
+    ASSERT(first_turn > 0 && tasks.first.portion > 0);
     for (int i = 0; i < tasks.count; i++)
         accounts[i] = (Account){tasks.first, 0};
     /* What all that work did not finish was stopped by memory. */
@@ -27,8 +27,8 @@ void turns_take(Host *host, Tasks tasks, int64_t first_turn, int64_t max_work)
             Account *account = &accounts[i];
             int64_t before = host->work;
 
-            account->balance += step * account->claim.share;
-            if (account->claim.share == 0 || account->balance <= (double)account->claim.least)
+            account->balance += step * account->claim.portion;
+            if (account->claim.portion == 0 || account->balance <= (double)account->claim.least)
                 continue;
             if (before >= end || host->poll(host)) {
                 n_open = 0;
@@ -41,7 +41,7 @@ void turns_take(Host *host, Tasks tasks, int64_t first_turn, int64_t max_work)
 
             account->claim = tasks.take_turn(tasks.context, i, (int64_t)work);
             account->balance = LESSER(account->balance - (double)(host->work - before), 0);
-            n_open -= account->claim.share == 0;
+            n_open -= account->claim.portion == 0;
         }
         host_work(host, tasks.count);
     }

@@ -1,6 +1,7 @@
 #include "blocks/curve.h"
 
-const Curve *curve_of_sites(Arena *arena, const int *origins, int count, Value value, Wide weight)
+const Curve *curve_of_sites(Arena *arena, const int *origins, int count, WholeValue value,
+                            Wide weight)
 {
     Curve *curve = NEW(arena, Curve, 1);
 
@@ -12,7 +13,7 @@ const Curve *curve_of_sites(Arena *arena, const int *origins, int count, Value v
     return curve;
 }
 
-int curve_reaching(const Curve *curve, Value value)
+int curve_reaching(const Curve *curve, WholeValue value)
 {
     int low = 0;
 

@@ -9,7 +9,7 @@
 #include "model/prices.h"
 
 typedef struct CurvePoint {
-    Value value;
+    WholeValue value;
     Wide weight;
     int trail; /* in a join, its last change, or -1 */
 } CurvePoint;
@@ -37,10 +37,11 @@ enum {
 };
 
 /* The curve of these sites of the instance, all chosen. */
-const Curve *curve_of_sites(Arena *arena, const int *origins, int count, Value value, Wide weight);
+const Curve *curve_of_sites(Arena *arena, const int *origins, int count, WholeValue value,
+                            Wide weight);
 
 /* The first point of at least this value, or NO_POINT. */
-int curve_reaching(const Curve *curve, Value value);
+int curve_reaching(const Curve *curve, WholeValue value);
 /* The last point of at most this weight, or NO_POINT. */
 int curve_within(const Curve *curve, Wide weight);
 

@@ -88,8 +88,8 @@ void dag_add_arc(Dag *dag, int state, const DagStep *step)
 }
 
 /* Moves a node along an arc; false if it dies. */
-static inline bool follow(const Cutoffs *cutoffs, const DagStep *step, Value value, Weight supply,
-                          DagNode *node)
+static inline bool follow(const Cutoffs *cutoffs, const DagStep *step, WholeValue value,
+                          Weight supply, DagNode *node)
 {
     node->weight += step->weight;
     node->excess += step->excess;
@@ -131,7 +131,7 @@ static inline DagNode *append(const DagNode *first, DagNode *end, const DagNode 
 }
 
 /* Appends the nodes of one state of the next layer, by merging those of each arc into it. */
-static void gather_nodes(Dag *dag, int last_arc, Value value, Weight supply)
+static void gather_nodes(Dag *dag, int last_arc, WholeValue value, Weight supply)
 {
     const DagLayer *now = &dag->now;
     const Cutoffs cutoffs = *dag->cutoffs;
@@ -173,7 +173,7 @@ static void gather_nodes(Dag *dag, int last_arc, Value value, Weight supply)
     host_work(dag->arena->host, NODE_WORK * work);
 }
 
-static void keep_turn(Dag *dag, int site, Value value)
+static void keep_turn(Dag *dag, int site, WholeValue value)
 {
     const DagLayer *now = &dag->now;
     DagTurn turn = {.site = site, .value = value, .before.n_states = now->n_states};
@@ -242,7 +242,7 @@ static void settle_layer(Dag *dag, int site)
     dag->now = layer;
 }
 
-void dag_advance(Dag *dag, int site, Value value, Weight supply)
+void dag_advance(Dag *dag, int site, WholeValue value, Weight supply)
 {
     DagLayer *next = &dag->next;
 

@@ -17,11 +17,12 @@
 typedef struct Cutoffs {
     Weight budget; /* of excess */
     Weight max_weight;
-    Value enough;    /* more value than this is of no use */
-    Value max_value; /* if finite, a zone's ceiling: more value for less weight may then be worse */
+    WholeValue enough; /* more value than this is of no use */
+    WholeValue
+        max_value; /* if finite, a zone's maximum: more value for less weight may then be worse */
     int width;
     Overflow overflow;
-    Value grain; /* for OVERFLOW_PRUNE */
+    WholeValue grain; /* for OVERFLOW_PRUNE */
 } Cutoffs;
 
 typedef struct DagLayer {
@@ -56,7 +57,7 @@ typedef struct DagLink {
 /* One site's turn: the layer before it, without keys, and the arcs that led to living states. */
 typedef struct DagTurn {
     int site;
-    Value value;
+    WholeValue value;
     DagLayer before;
     VECTOR(DagLink) links;
 } DagTurn;
@@ -100,7 +101,7 @@ static inline bool dag_admits(const Dag *dag, int state, const DagStep *step)
 /* Adds an arc from a state of this layer to the state in dag->draft. */
 void dag_add_arc(Dag *dag, int state, const DagStep *step);
 /* Follows the arcs to the next layer. Arcs that take, take this site of the instance. */
-void dag_advance(Dag *dag, int site, Value value, Weight supply);
+void dag_advance(Dag *dag, int site, WholeValue value, Weight supply);
 
 /* Appends the sites that were taken on the way to a node. */
 void dag_trace(Arena *arena, const Dag *dag, int trail, IntVector *sites);

@@ -11,7 +11,7 @@ static const Weight TIE = 1 << 10;
 
 /* What a point changes against its part's usual one; or a sum of such changes. */
 typedef struct Partial {
-    Value value;
+    WholeValue value;
     Wide weight;
     Weight excess;
     int trail;
@@ -21,7 +21,7 @@ typedef struct Partial {
 /* What some parts can still do: how far they move the value, and the least excess for a unit of
  * that. */
 typedef struct Leeway {
-    Value up, down;
+    WholeValue up, down;
     double up_slope, down_slope;
 } Leeway;
 
@@ -133,8 +133,8 @@ static Leeway leeway_of(const Joiner *joiner, int part)
     return leeway;
 }
 
-static inline double cost_of_moving(const Knapsack *knapsack, const Leeway *rest, Value from,
-                                    Value to)
+static inline double cost_of_moving(const Knapsack *knapsack, const Leeway *rest, WholeValue from,
+                                    WholeValue to)
 {
     double penalty = to < knapsack->anchor ? knapsack->below * (double)(knapsack->anchor - to)
                                            : knapsack->above * (double)(to - knapsack->anchor);
@@ -149,8 +149,8 @@ static inline double cost_of_moving(const Knapsack *knapsack, const Leeway *rest
 static inline Weight least_finished(const Knapsack *knapsack, const Leeway *rest,
                                     const Partial *sum)
 {
-    Value low = GREATER(knapsack->range.least, sum->value - rest->down);
-    Value high = LESSER(knapsack->range.most, sum->value + rest->up);
+    WholeValue low = GREATER(knapsack->range.minimum, sum->value - rest->down);
+    WholeValue high = LESSER(knapsack->range.maximum, sum->value + rest->up);
 
     if (low > high)
         return INFINITE_WEIGHT;

@@ -14,7 +14,7 @@ typedef struct Knapsack {
     Price price;
     Range range; /* of the total value */
     /* Each unit of value below or above the anchor is a penalty, in weight. */
-    Value anchor;
+    WholeValue anchor;
     double below, above;
     /* The most that a sum's weight, less its credit, plus its penalty may be. */
     Wide ceiling;

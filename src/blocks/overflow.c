@@ -71,7 +71,7 @@ static int fair_share(const Lists *by_step, int width)
     return low;
 }
 
-void overflow_prune(Host *host, DagNode *nodes, int n_nodes, int width, Value grain)
+void overflow_prune(Host *host, DagNode *nodes, int n_nodes, int width, WholeValue grain)
 {
     Arena *scratch = arena_open(host);
     int *steps = NEW(scratch, int, n_nodes);

@@ -15,7 +15,7 @@ typedef enum Overflow {
 
 typedef struct DagNode {
     Weight weight, excess;
-    Value value;
+    WholeValue value;
     int trail;
     bool took; /* this layer's site, which the trail does not show yet */
 } DagNode;
@@ -24,6 +24,6 @@ typedef struct DagNode {
 Weight overflow_tighten(Arena *arena, const DagNode *nodes, int count, int width);
 /* Shares the width evenly among steps of `grain` in value, and puts each step's worst nodes past
  * any budget. */
-void overflow_prune(Host *host, DagNode *nodes, int n_nodes, int width, Value grain);
+void overflow_prune(Host *host, DagNode *nodes, int n_nodes, int width, WholeValue grain);
 
 #endif

@@ -122,7 +122,7 @@ const Problem *partition_detach(Arena *arena, const Problem *problem, const List
         arena_close(scratch);
     }
     return problem_link(arena, (Problem){.instance = problem->instance,
-                                         .worth = problem->worth,
+                                         .valuation = problem->valuation,
                                          .n_sites = problem->n_sites,
                                          .sites_of = lists_built(arena, &sites_of),
                                          .weight = weight.items,

@@ -7,7 +7,7 @@
 #include "base/sort.h"
 
 typedef struct Path {
-    Value value;
+    WholeValue value;
     Weight weight;
     int forward_trail, backward_trail;
 } Path;

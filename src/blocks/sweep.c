@@ -27,7 +27,7 @@ typedef struct Sweep {
 
     /* The present site's turn. */
     int site;
-    bool needs_skip;                          /* a ceiling may bind, or the site is watched */
+    bool needs_skip;                          /* a maximum may bind, or the site is watched */
     uint64_t *atoms, *fed, *blocks, *lasting; /* masks over the key */
     Stake *stakes;                            /* for each bit of `atoms` */
     IntVector pools;                          /* that the turn can affect; its own first */

@@ -23,7 +23,7 @@ static double zone_value_at(const Shares *shares, const Balance *balance, int zo
 
 static double value_at(const Shares *shares, const Balance *balance, int zone, double price)
 {
-    const Zones *zones = &shares->problem->worth->zones;
+    const Zones *zones = &shares->problem->valuation->zones;
     double total = 0;
 
     if (zone != ALL_ZONES)
@@ -31,8 +31,8 @@ static double value_at(const Shares *shares, const Balance *balance, int zone, d
     for (zone = 0; zone < zones->count; zone++) {
         double value = zone_value_at(shares, balance, zone, price);
 
-        total += LESSER(GREATER(value, (double)zones->range[zone].least),
-                        (double)zones->range[zone].most);
+        total += LESSER(GREATER(value, (double)zones->range[zone].minimum),
+                        (double)zones->range[zone].maximum);
     }
     return total;
 }
@@ -82,7 +82,7 @@ void balance_prices(Shares *shares, const Balance *balance)
     ASSERT(balance->reach > 1);
 
     const Problem *problem = shares->problem;
-    const Zones *zones = &problem->worth->zones;
+    const Zones *zones = &problem->valuation->zones;
     double *moved = balance->moved;
 
     moved[0] =
@@ -94,11 +94,11 @@ void balance_prices(Shares *shares, const Balance *balance)
         Range range = zones->range[zone];
         double value = zone_value_at(shares, balance, zone, moved[0]);
 
-        moved[zone] = value < (double)range.least
-                          ? find_price(shares, balance, zone, (double)range.least, moved[0],
+        moved[zone] = value < (double)range.minimum
+                          ? find_price(shares, balance, zone, (double)range.minimum, moved[0],
                                        GREATER(highest_price(shares, balance, zone), moved[0]))
-                      : value > (double)range.most
-                          ? find_price(shares, balance, zone, (double)range.most, 0, moved[0])
+                      : value > (double)range.maximum
+                          ? find_price(shares, balance, zone, (double)range.maximum, 0, moved[0])
                           : moved[0];
     }
     for (int zone = 0; zone < zones->count; zone++) {

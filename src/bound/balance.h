@@ -9,7 +9,7 @@
 #include "bound/shares.h"
 
 typedef struct Balance {
-    Value demand;       /* of all the sites; 0 if the goal's price is given */
+    WholeValue demand;  /* of all the sites; 0 if the goal's price is given */
     double least_price; /* of the goal */
     double reach;       /* the most factor by which a price may move in one step */
     Lists awake;        /* the sites of each zone whose shares may change */

@@ -12,13 +12,13 @@ typedef struct Crossing {
     double price;    /* infinite if not even all the sites pass */
     IntVector sites; /* of the smallest cut that passes; first those of the largest that does not */
     int n_inner;
-    Value inner_value, value;
+    WholeValue inner_value, value;
     Wide inner_weight, weight;
 } Crossing;
 
 /* A cut passes it if it reaches the value, or exceeds the weight. */
 typedef struct Demand {
-    Value value;
+    WholeValue value;
     Wide weight;
 } Demand;
 
@@ -158,9 +158,10 @@ static Crossing cross(Arena *arena, const Problem *problem, const Goal *goal, do
     return *crossing;
 }
 
-Value cuts_find_price(const Problem *problem, Scoreboard *board, const Record *record, Price *price)
+WholeValue cuts_find_price(const Problem *problem, Scoreboard *board, const Record *record,
+                           Price *price)
 {
-    ASSERT(priced_by_cuts(problem));
+    ASSERT(cuts_can_price(problem));
 
     Arena *scratch = arena_open(problem->host);
     Crossing cuts = cross(scratch, problem, &record->goal, price->real);

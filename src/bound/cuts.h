@@ -9,16 +9,16 @@
 
 #include "model/scoreboard.h"
 
-static inline bool priced_by_cuts(const Problem *problem)
+static inline bool cuts_can_price(const Problem *problem)
 {
-    return !problem->spacing && problem->worth->zones.count == 1;
+    return !problem->spacing && problem->valuation->zones.count == 1;
 }
 
 /*
  * Moves *price from a guess to the best, and offers the cuts on either side of the goal. Returns
  * the smallest target for which that price is the best too.
  */
-Value cuts_find_price(const Problem *problem, Scoreboard *board, const Record *record,
-                      Price *price);
+WholeValue cuts_find_price(const Problem *problem, Scoreboard *board, const Record *record,
+                           Price *price);
 
 #endif

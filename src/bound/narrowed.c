@@ -15,41 +15,41 @@ static bool clear_around(Pouring *pouring, const IntVector *in, Fate *fate)
 }
 
 /* What the zones still need and allow. NULL if one cannot have that. */
-static Worth *shift_zones(Arena *arena, const Problem *problem, Fate *fate)
+static Valuation *shift_zones(Arena *arena, const Problem *problem, Fate *fate)
 {
-    const Zones *zones = &problem->worth->zones;
-    Worth *worth = NEW(arena, Worth, 1);
+    const Zones *zones = &problem->valuation->zones;
+    Valuation *valuation = NEW(arena, Valuation, 1);
     Range *range =
         memcpy(NEW(arena, Range, zones->count), zones->range, zones->count * sizeof(Range));
-    Value *open = NEW_ZEROED(arena, Value, zones->count);
+    WholeValue *open = NEW_ZEROED(arena, WholeValue, zones->count);
 
-    *worth = *problem->worth;
-    worth->zones.range = range;
+    *valuation = *problem->valuation;
+    valuation->zones.range = range;
     for (int site = 0; site < problem->n_sites && zones->count > 1; site++) {
         Range *own = &range[problem_zone(problem, site)];
-        Value value = fate[site] == FATE_IN ? problem_value(problem, site) : 0;
+        WholeValue value = fate[site] == FATE_IN ? problem_value(problem, site) : 0;
 
-        *own = (Range){GREATER(own->least - value, 0),
-                       own->most < INFINITE_VALUE ? own->most - value : INFINITE_VALUE};
+        *own = (Range){GREATER(own->minimum - value, 0),
+                       own->maximum < INFINITE_VALUE ? own->maximum - value : INFINITE_VALUE};
     }
     for (int site = 0; site < problem->n_sites && zones->count > 1; site++) {
         if (fate[site] == FATE_OPEN &&
-            problem_value(problem, site) > range[problem_zone(problem, site)].most)
+            problem_value(problem, site) > range[problem_zone(problem, site)].maximum)
             fate[site] = FATE_OUT;
         open[problem_zone(problem, site)] +=
             fate[site] == FATE_OPEN ? problem_value(problem, site) : 0;
     }
     host_work(problem->host, 4 * (int64_t)problem->n_sites + zones->count);
     for (int zone = 1; zone < zones->count; zone++)
-        if (range[zone].most < 0 || open[zone] < range[zone].least)
+        if (range[zone].maximum < 0 || open[zone] < range[zone].minimum)
             return NULL;
-    return worth;
+    return valuation;
 }
 
 /* The same for the caps. False if one is broken. */
 static bool shift_caps(Arena *arena, const Problem *problem, const IntVector *in, Caps *caps)
 {
-    Value *most = NEW(arena, Value, caps->count);
+    WholeValue *most = NEW(arena, WholeValue, caps->count);
     bool holds = true;
 
     for (int cap = 0; cap < caps->count; cap++)
@@ -165,10 +165,11 @@ Narrowed pouring_narrow(Pouring *pouring, Fate *fate, Arena *taken_arena, IntVec
     Arena *scratch = arena_open(problem->host);
     Arena *arena = arena_open(problem->host);
     IntVector in = sites_fated(scratch, fate, problem->n_sites, FATE_IN);
-    Worth *worth = clear_around(pouring, &in, fate) ? shift_zones(arena, problem, fate) : NULL;
+    Valuation *valuation =
+        clear_around(pouring, &in, fate) ? shift_zones(arena, problem, fate) : NULL;
     Narrowed narrowed = {0};
 
-    if (!worth || !shift_caps(arena, problem, &in, &worth->caps)) {
+    if (!valuation || !shift_caps(arena, problem, &in, &valuation->caps)) {
         arena_close(arena);
         arena_close(scratch);
         return narrowed;
@@ -187,7 +188,7 @@ Narrowed pouring_narrow(Pouring *pouring, Fate *fate, Arena *taken_arena, IntVec
     Problem *smaller =
         problem_restrict_mapping(arena, problem, open.items, open.count, covered, &merged);
 
-    smaller->worth = worth;
+    smaller->valuation = valuation;
     narrowed.pouring = open_child(arena, pouring, smaller, &open);
     carry_pools(narrowed.pouring, &pouring->shares, &merged, number, scratch);
     arena_free(arena, merged.items);

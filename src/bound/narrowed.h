@@ -12,7 +12,7 @@
 typedef struct Narrowed {
     Pouring *pouring; /* NULL if the fates break a condition; else the caller closes it */
     /* Of the sites that were taken. */
-    Value value;
+    WholeValue value;
     Wide weight;
 } Narrowed;
 

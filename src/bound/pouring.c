@@ -18,7 +18,7 @@ Pouring *pouring_open(Arena *arena, const Problem *problem, double price)
 {
     Pouring *pouring = NEW(arena, Pouring, 1);
     int n = problem->n_sites;
-    int n_zones = problem->worth->zones.count;
+    int n_zones = problem->valuation->zones.count;
 
     ASSERT(!problem->pools && price > 0);
     *pouring =
@@ -71,7 +71,8 @@ static void set_pulls(Pouring *pouring)
         pouring->balance.resting[zone] = 0;
     }
     for (int site = 0; site < problem->n_sites; site++) {
-        double value = (double)GREATER(problem_value(problem, site), problem->worth->usual / 16);
+        double value =
+            (double)GREATER(problem_value(problem, site), problem->valuation->usual / 16);
         double give = GIVE / (scale[problem_zone(problem, site)] * value);
 
         shares->vessels[site] =
@@ -264,12 +265,12 @@ void pouring_prove(Pouring *pouring)
         floor += LESSER(margin, 0);
         pouring->margin[site] = saturated(margin);
     }
-    pouring->floor = floor + prices_premium(&pouring->prices, &problem->worth->zones);
+    pouring->floor = floor + prices_premium(&pouring->prices, &problem->valuation->zones);
     arena_free(pouring->arena, ruled);
     host_work(problem->host, 4 * (int64_t)problem->n_sites);
 }
 
-void pouring_pass(Pouring *pouring, Value demand, double least_price)
+void pouring_pass(Pouring *pouring, WholeValue demand, double least_price)
 {
     Host *host = pouring->arena->host;
     Arena *scratch = arena_open(host);

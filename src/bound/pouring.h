@@ -37,7 +37,7 @@ Pouring *pouring_open(Arena *arena, const Problem *problem, double price);
 void pouring_close(Pouring *pouring);
 /* For a selection of at least this value, or of any if that is 0, at a price of no less than
  * `least_price`. */
-void pouring_pass(Pouring *pouring, Value demand, double least_price);
+void pouring_pass(Pouring *pouring, WholeValue demand, double least_price);
 /* Counts the floor and the margins from the amounts as they are. */
 void pouring_prove(Pouring *pouring);
 /* The sites that pull hardest come first. */

@@ -15,10 +15,10 @@ typedef struct Limit {
     const Shares *shares;
     const int *sites;
     int count, sign;
-    Value limit;
+    WholeValue limit;
 } Limit;
 
-static inline Value floor_divided(Value value, Value divisor)
+static inline WholeValue floor_divided(WholeValue value, WholeValue divisor)
 {
     return value / divisor - (value % divisor < 0);
 }
@@ -30,20 +30,21 @@ static inline double fraction_of(const Limit *limit, int site)
 
 /* Writes the rule for a divisor, and returns how deep the selection breaks it. Sites above `whole`
  * count by their absence. */
-static double round_by(const Limit *limit, Value divisor, double whole, Rule *rule, Term *terms)
+static double round_by(const Limit *limit, WholeValue divisor, double whole, Rule *rule,
+                       Term *terms)
 {
     ASSERT(divisor > 0);
 
     const Problem *problem = limit->shares->problem;
-    Value rest = limit->limit;
+    WholeValue rest = limit->limit;
 
     for (int i = 0; i < limit->count; i++)
         rest -= fraction_of(limit, limit->sites[i]) > whole
                     ? limit->sign * problem_value(problem, limit->sites[i])
                     : 0;
 
-    Value quotient = floor_divided(rest, divisor);
-    Value remainder = rest - quotient * divisor;
+    WholeValue quotient = floor_divided(rest, divisor);
+    WholeValue remainder = rest - quotient * divisor;
     double load = 0;
     double norm = 0;
 
@@ -56,8 +57,8 @@ static double round_by(const Limit *limit, Value divisor, double whole, Rule *ru
         int site = limit->sites[i];
         double fraction = fraction_of(limit, site);
         int side = fraction > whole ? -1 : 1;
-        Value value = (Value)side * limit->sign * problem_value(problem, site);
-        Value times = floor_divided(value, divisor);
+        WholeValue value = (WholeValue)side * limit->sign * problem_value(problem, site);
+        WholeValue times = floor_divided(value, divisor);
 
         if (times > MAX_RATIO || times < -MAX_RATIO)
             return 0;
@@ -77,15 +78,15 @@ static double round_by(const Limit *limit, Value divisor, double whole, Rule *ru
 static void separate(Arena *arena, RuleTable *table, const Limit *limit, Term *terms)
 {
     const Problem *problem = limit->shares->problem;
-    Value divisors[MAX_DIVISORS + 1] = {1};
+    WholeValue divisors[MAX_DIVISORS + 1] = {1};
     int count = 1;
     double deepest = LEAST_DEPTH;
-    Value best = 0;
+    WholeValue best = 0;
     double best_whole = 0;
     Rule rule;
 
     for (int i = 0; i < limit->count; i++) {
-        Value value = problem_value(problem, limit->sites[i]);
+        WholeValue value = problem_value(problem, limit->sites[i]);
         double fraction = fraction_of(limit, limit->sites[i]);
         int known = 1;
 
@@ -112,23 +113,24 @@ static void separate(Arena *arena, RuleTable *table, const Limit *limit, Term *t
 }
 
 void rounding_separate(Arena *arena, RuleTable *table, const Shares *shares,
-                       const Lists *zone_sites, Value demand)
+                       const Lists *zone_sites, WholeValue demand)
 {
     const Problem *problem = shares->problem;
     Term *terms = NEW(arena, Term, problem->n_sites);
 
-    for (int zone = 1; zone < zone_sites->count && problem->worth->value; zone++) {
-        Range range = problem->worth->zones.range[zone];
+    for (int zone = 1; zone < zone_sites->count && problem->valuation->value; zone++) {
+        Range range = problem->valuation->zones.range[zone];
         const int *sites = list_items(zone_sites, zone);
 
-        if (range.least > 0)
+        if (range.minimum > 0)
             separate(arena, table,
-                     &(Limit){shares, sites, list_size(zone_sites, zone), -1, -range.least}, terms);
-        if (range.most < INFINITE_VALUE)
+                     &(Limit){shares, sites, list_size(zone_sites, zone), -1, -range.minimum},
+                     terms);
+        if (range.maximum < INFINITE_VALUE)
             separate(arena, table,
-                     &(Limit){shares, sites, list_size(zone_sites, zone), 1, range.most}, terms);
+                     &(Limit){shares, sites, list_size(zone_sites, zone), 1, range.maximum}, terms);
     }
-    if (demand > 0 && problem->worth->value)
+    if (demand > 0 && problem->valuation->value)
         separate(arena, table, &(Limit){shares, zone_sites->items, problem->n_sites, -1, -demand},
                  terms);
     arena_free(arena, terms);

@@ -10,6 +10,6 @@
 #include "bound/shares.h"
 
 void rounding_separate(Arena *arena, RuleTable *table, const Shares *shares,
-                       const Lists *zone_sites, Value demand);
+                       const Lists *zone_sites, WholeValue demand);
 
 #endif

@@ -22,9 +22,9 @@ void rules_add(Arena *arena, RuleTable *table, Rule rule, const Term *terms)
 
 RuleTable rules_of_caps(Arena *arena, const Problem *problem)
 {
-    const Caps *caps = &problem->worth->caps;
+    const Caps *caps = &problem->valuation->caps;
     RuleTable table = {0};
-    Value divisor = 1;
+    WholeValue divisor = 1;
 
     for (int site = 0; site < problem->n_sites && caps->count > 0; site++)
         divisor = GREATER(divisor, problem_value(problem, site) / MAX_FACTOR + 1);

@@ -152,7 +152,7 @@ static void merge_waiting(AtomTable *table)
     table->n_waiting = table->waiting_sites.count = 0;
 }
 
-void atom_table_add(AtomTable *table, const int *sites, int count, Share share)
+void atom_table_add(AtomTable *table, const int *sites, int count, Contribution share)
 {
     IntVector *waiting = &table->waiting_sites;
 

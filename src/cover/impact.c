@@ -28,8 +28,8 @@ static void add_for_each_site(Impact *impact, const int *sites, const int *rings
     for (int i = 0; i < count; i++)
         atom_table_add(
             impact->atoms, &sites[i], 1,
-            (Share){.weight =
-                        weight * impact->fade.shares[impact->fade.n_rings > 1 ? rings[i] : 0]});
+            (Contribution){.weight = weight *
+                                     impact->fade.shares[impact->fade.n_rings > 1 ? rings[i] : 0]});
 }
 
 /*
@@ -58,7 +58,7 @@ static double add_inner_rings(Impact *impact, const int *sites, const int *rings
             return shares[ring];
         if (shares[ring] > shares[next])
             atom_table_add(impact->atoms, impact->within, n_within,
-                           (Share){.weight = weight * (shares[ring] - shares[next])});
+                           (Contribution){.weight = weight * (shares[ring] - shares[next])});
         ring = next;
     }
 }
@@ -78,7 +78,7 @@ static void add_to_tally(const Impact *impact, const int *sites, const int *ring
         sum_add(&impact->tally->reachable, weight);
 }
 
-void impact_add(Impact *impact, const int *sites, const int *rings, int count, Share share)
+void impact_add(Impact *impact, const int *sites, const int *rings, int count, Contribution share)
 {
     if (impact->tally)
         add_to_tally(impact, sites, rings, count, share.weight);

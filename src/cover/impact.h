@@ -33,6 +33,6 @@ Impact *impact_create(Arena *arena, AtomTable *atoms, Tally *tally, Fade fade, i
 bool fade_changes_weights(const Fade *fade);
 
 /* The sites are ascending and distinct. With one ring, `rings` is not read. */
-void impact_add(Impact *impact, const int *sites, const int *rings, int count, Share share);
+void impact_add(Impact *impact, const int *sites, const int *rings, int count, Contribution share);
 
 #endif

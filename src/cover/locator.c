@@ -65,7 +65,7 @@ static void locate(Locator *locator, Vertex point, double weight)
 
     map_point(locator, point, weight);
     impact_add(locator->impact, locator->found, locator->rings, count,
-               (Share){weight, 0, 1, &(Position){point.x, point.y, 0}});
+               (Contribution){weight, 0, 1, &(Position){point.x, point.y, 0}});
 }
 
 /* Keeps each site's nearest ring. */
@@ -108,7 +108,7 @@ static void locate_parts(Locator *locator, const Shape *points, double weight)
         locator->rings[i] = locator->hits.items[i].item;
     }
     impact_add(locator->impact, locator->found, locator->rings, locator->hits.count,
-               (Share){weight, 0, 1, NULL});
+               (Contribution){weight, 0, 1, NULL});
 }
 
 void locator_add(Locator *locator, const Shape *points, double weight)

@@ -108,7 +108,7 @@ static void add_piece(Pieces *pieces, const Patch *patch, int first)
         pieces->land[sites[i]] += patch->area;
     if (pieces->weight > 0)
         impact_add(pieces->impact, sites, rings, count,
-                   (Share){.weight = pieces->weight * (patch->area / pieces->whole.area)});
+                   (Contribution){.weight = pieces->weight * (patch->area / pieces->whole.area)});
 }
 
 /* Stacks those of the sites from `first` on that may reach the patch. Returns how wide a piece of

@@ -38,7 +38,7 @@ struct Annealer {
     int *movable, n_movable; /* the chosen sites, and the active ones that at most one blocks */
     int *listed;             /* scratch */
     Wide weight;
-    Value value, *zone_value;
+    WholeValue value, *zone_value;
     double price;   /* of a unit of value, without the pull towards the goal */
     double *factor; /* of each zone's price */
     double stiffness;
@@ -64,7 +64,7 @@ static inline void unlist(Annealer *annealer, int site)
 
 static inline void count_value(Annealer *annealer, int site, int change)
 {
-    Value value = change * problem_value(annealer->problem, site);
+    WholeValue value = change * problem_value(annealer->problem, site);
 
     annealer->value += value;
     annealer->zone_value[problem_zone(annealer->problem, site)] += value;
@@ -144,7 +144,7 @@ static inline bool covers_at_most(Annealer *annealer, int site, int leaving, dou
 static inline double lack(const Annealer *annealer)
 {
     const Goal *goal = &annealer->record->goal;
-    double usual = (double)annealer->problem->worth->usual;
+    double usual = (double)annealer->problem->valuation->usual;
 
     if (goal->objective == MOST_VALUE)
         return (double)(Weight)(goal->max_weight - annealer->weight) / (annealer->price * usual);
@@ -169,13 +169,13 @@ static int list_chosen(const Annealer *annealer)
 
 static void offer(Annealer *annealer)
 {
-    const Zones *zones = &annealer->problem->worth->zones;
+    const Zones *zones = &annealer->problem->valuation->zones;
 
     if (!scoreboard_improves(annealer->board, annealer->value, annealer->weight))
         return;
     for (int zone = 1; zone < zones->count; zone++)
-        if (annealer->zone_value[zone] < zones->range[zone].least ||
-            annealer->zone_value[zone] > zones->range[zone].most)
+        if (annealer->zone_value[zone] < zones->range[zone].minimum ||
+            annealer->zone_value[zone] > zones->range[zone].maximum)
             return;
     scoreboard_offer(annealer->board, annealer->problem, annealer->listed, list_chosen(annealer),
                      annealer->value, annealer->weight);
@@ -228,20 +228,20 @@ static void choose_active(Annealer *annealer)
 
 static void adjust_zone_prices(Annealer *annealer, double rate)
 {
-    const Worth *worth = annealer->problem->worth;
+    const Valuation *valuation = annealer->problem->valuation;
 
-    for (int zone = 1; zone < worth->zones.count; zone++) {
-        Range range = worth->zones.range[zone];
+    for (int zone = 1; zone < valuation->zones.count; zone++) {
+        Range range = valuation->zones.range[zone];
         double *factor = &annealer->factor[zone];
-        Value held = annealer->zone_value[zone];
-        bool presses_floor = *factor > 1 || (*factor == 1 && held < range.least);
-        double off =
-            (double)((presses_floor ? range.least : range.most) - held) / (double)worth->usual;
+        WholeValue held = annealer->zone_value[zone];
+        bool presses_minimum = *factor > 1 || (*factor == 1 && held < range.minimum);
+        double off = (double)((presses_minimum ? range.minimum : range.maximum) - held) /
+                     (double)valuation->usual;
         double next = *factor * (1 + rate * LESSER(GREATER(off, -4), 4));
 
-        *factor = presses_floor ? LESSER(GREATER(next, 1), 1e12) : GREATER(LESSER(next, 1), 1e-3);
+        *factor = presses_minimum ? LESSER(GREATER(next, 1), 1e12) : GREATER(LESSER(next, 1), 1e-3);
     }
-    annealer->work += 4 * (int64_t)worth->zones.count;
+    annealer->work += 4 * (int64_t)valuation->zones.count;
 }
 
 void annealer_run(Annealer *annealer, double heat, int64_t work)
@@ -249,7 +249,7 @@ void annealer_run(Annealer *annealer, double heat, int64_t work)
     ASSERT(heat > 0);
 
     Host *host = annealer->problem->host;
-    double usual = (double)annealer->problem->worth->usual;
+    double usual = (double)annealer->problem->valuation->usual;
 
     choose_active(annealer);
     for (int64_t end = host->work + work, n_batches = 0;
@@ -268,10 +268,10 @@ void annealer_run(Annealer *annealer, double heat, int64_t work)
 
         annealer->price = fmin(fmax(annealer->price * (1 + rate * pull), annealer->least_price),
                                (double)MAX_PRICE);
-        if (n_batches % annealer->problem->worth->zones.count == 0)
+        if (n_batches % annealer->problem->valuation->zones.count == 0)
             adjust_zone_prices(
                 annealer,
-                fmin(rate * annealer->stiffness * annealer->problem->worth->zones.count, 0.05));
+                fmin(rate * annealer->stiffness * annealer->problem->valuation->zones.count, 0.05));
         host_work(host, annealer->work);
         annealer->work = 0;
     }
@@ -341,7 +341,7 @@ void annealer_restart(Annealer *annealer, const IntVector *sites, const Prices *
             drop(annealer, site);
     annealer->least_price = fmax(prices->goal.real, LEAST_PRICE);
     annealer->price = fmax(annealer->price, annealer->least_price);
-    for (int zone = 1; zone < problem->worth->zones.count; zone++)
+    for (int zone = 1; zone < problem->valuation->zones.count; zone++)
         if (zone_price(prices, zone).real > prices->goal.real)
             annealer->factor[zone] =
                 fmax(annealer->factor[zone], zone_price(prices, zone).real / annealer->price);
@@ -356,7 +356,7 @@ Annealer *annealer_create(Arena *arena, const Problem *problem, Scoreboard *boar
     Lists *conflicts = NEW(arena, Lists, 1);
     Annealer *annealer = NEW(arena, Annealer, 1);
     int n = problem->n_sites;
-    int n_zones = problem->worth->zones.count;
+    int n_zones = problem->valuation->zones.count;
     IntVector start = problem_sites_from(arena, problem, record->sites, record->count);
 
     *conflicts = conflicts_list(arena, problem, false);
@@ -372,10 +372,10 @@ Annealer *annealer_create(Arena *arena, const Problem *problem, Scoreboard *boar
                            .sole = NEW(arena, Weight, n),
                            .movable = NEW(arena, int, n),
                            .listed = NEW(arena, int, n),
-                           .zone_value = NEW_ZEROED(arena, Value, n_zones),
+                           .zone_value = NEW_ZEROED(arena, WholeValue, n_zones),
                            .factor = NEW(arena, double, n_zones),
                            .price = FIRST_PRICE * (double)(record->upper + board->scale.unit) /
-                                    (double)GREATER(record->value, problem->worth->usual),
+                                    (double)GREATER(record->value, problem->valuation->usual),
                            .stiffness = STIFFNESS / sqrt(record->count + 16)};
     double harmonic = 0;
 

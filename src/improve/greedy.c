@@ -30,7 +30,7 @@ static void fit_weight(Selection *selection, Weight max_weight)
     while (fits(selection, selection_cheapest(selection, NO_ZONE), max_weight))
         selection_add(selection, selection_cheapest(selection, NO_ZONE));
     /* A site of less value may fit where the cheapest does not. */
-    for (int site = 0; site < problem->n_sites && problem->worth->value; site++)
+    for (int site = 0; site < problem->n_sites && problem->valuation->value; site++)
         if (fits(selection, site, max_weight))
             selection_add(selection, site);
     host_work(problem->host, problem->n_sites);
@@ -45,15 +45,16 @@ void greedy_start(const Problem *problem, Scoreboard *board)
         fit_weight(selection, board->records->goal.max_weight);
         offer(board, selection);
     }
-    for (Value target = board->first; seeks_least_weight(board->records) && target <= board->last &&
-                                      selection_reach(selection, target);
+    for (WholeValue target = board->first;
+         seeks_least_weight(board->records) && target <= board->last &&
+         selection_reach(selection, target);
          target++)
         offer(board, selection);
     arena_close(scratch);
 }
 
 /* Puts the cheapest others in this site's place, if that covers less. */
-static bool swap_out(Selection *selection, int site, Value target)
+static bool swap_out(Selection *selection, int site, WholeValue target)
 {
     int zone = problem_zone(selection->problem, site);
     Wide before = selection->weight;
@@ -78,7 +79,7 @@ static bool swap_out(Selection *selection, int site, Value target)
     return false;
 }
 
-static bool swap_each(Arena *scratch, Selection *selection, Value target)
+static bool swap_each(Arena *scratch, Selection *selection, WholeValue target)
 {
     int count = selection->count;
     int *chosen = ints_copy(scratch, selection->sites, count);
@@ -171,14 +172,15 @@ static Selection *select_alone(Arena *arena, const Problem *problem, const int *
     return selection;
 }
 
-void greedy_share_down(const Problem *problem, Scoreboard *board, const int *origins, int count)
+void greedy_pass_down(const Problem *problem, Scoreboard *board, const int *origins, int count)
 {
     ASSERT(seeks_least_weight(board->records));
 
     Arena *scratch = arena_open(problem->host);
     Selection *selection = select_alone(scratch, problem, origins, count);
 
-    for (Value target = LESSER(selection->value, board->last); target >= board->first; target--)
+    for (WholeValue target = LESSER(selection->value, board->last); target >= board->first;
+         target--)
         if (selection_reach(selection, target))
             offer(board, selection);
     arena_close(scratch);
@@ -188,10 +190,10 @@ void greedy_trim(const Problem *problem, Record *record)
 {
     ASSERT(seeks_least_weight(record));
 
-    Value least = problem->worth->value ? INFINITE_VALUE : 1;
+    WholeValue least = problem->valuation->value ? INFINITE_VALUE : 1;
 
-    for (int i = 0; i < record->count && problem->worth->value; i++)
-        least = LESSER(least, problem->worth->value[record->sites[i]]);
+    for (int i = 0; i < record->count && problem->valuation->value; i++)
+        least = LESSER(least, problem->valuation->value[record->sites[i]]);
     if (record->value - least < record->goal.target)
         return;
 

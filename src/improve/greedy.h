@@ -27,9 +27,9 @@ void greedy_round(const Problem *problem, Scoreboard *board, const Record *recor
                   const int *order);
 
 /* Offers these sites of the instance, then less the dearest, and so on for each smaller target. */
-void greedy_share_down(const Problem *problem, Scoreboard *board, const int *origins, int count);
+void greedy_pass_down(const Problem *problem, Scoreboard *board, const int *origins, int count);
 
-/* Drops from the record's selection every site that its target and the floors can do without. */
+/* Drops from the record's selection every site that its target and the minimums can do without. */
 void greedy_trim(const Problem *problem, Record *record);
 
 #endif

@@ -9,7 +9,7 @@
 #include "model/goal.h"
 
 typedef struct Mended {
-    Value value; /* -1 if the goal or a floor is not met */
+    WholeValue value; /* -1 if the goal or a minimum is not met */
     Weight weight;
     IntVector added; /* numbered as in the instance */
 } Mended;

@@ -26,7 +26,7 @@ static void number_groups(Arena *arena, Selection *selection)
 
     for (int site = 0; site < problem->n_sites; site++)
         kinds[site] = (Keyed){(uint64_t)problem_zone(problem, site) << MAX_CAPS |
-                                  problem->worth->caps.of_site[problem->origin[site]],
+                                  problem->valuation->caps.of_site[problem->origin[site]],
                               site};
     sort_keyed(problem->host, kinds, problem->n_sites);
     selection->group = NEW(arena, int, problem->n_sites);
@@ -59,12 +59,12 @@ static Candidates candidates_create(Arena *arena, const Selection *selection)
 Selection *selection_create(Arena *arena, const Problem *problem)
 {
     Selection *selection = NEW(arena, Selection, 1);
-    const Zones *zones = &problem->worth->zones;
+    const Zones *zones = &problem->valuation->zones;
     int n = problem->n_sites;
 
     *selection = (Selection){.problem = problem,
                              .zones = zones,
-                             .zone_value = NEW_ZEROED(arena, Value, zones->count),
+                             .zone_value = NEW_ZEROED(arena, WholeValue, zones->count),
                              .sites = NEW(arena, int, n),
                              .place = ints_filled(arena, -1, n),
                              .marginal = NEW(arena, Weight, n),
@@ -75,7 +75,7 @@ Selection *selection_create(Arena *arena, const Problem *problem)
                              .conflicts = conflict_index_of(arena, problem),
                              .stale = {.items = NEW(arena, int, n), .capacity = n},
                              .is_stale = NEW_ZEROED(arena, bool, n)};
-    if (problem->worth->caps.count > 0)
+    if (problem->valuation->caps.count > 0)
         number_groups(arena, selection);
     selection->addable = candidates_create(arena, selection);
     selection->droppable = candidates_create(arena, selection);
@@ -117,7 +117,7 @@ static void refresh_queues(Selection *selection)
         bool barred = selection->bars[site] > 0;
         int64_t key = selection->marginal[site];
 
-        if (problem->worth->value)
+        if (problem->valuation->value)
             key = (int64_t)(key_of_double((double)key / (double)problem_value(problem, site)) &
                             INT64_MAX);
         selection->is_stale[site] = false;
@@ -187,7 +187,7 @@ static void shift_cover(Selection *selection, int site, int change)
     selection->n_short -= selection_is_short(selection, zone);
     selection->zone_value[zone] += change * problem_value(problem, site);
     selection->n_short += selection_is_short(selection, zone);
-    FOR_CAPS(cap, problem->worth->caps, problem->origin[site])
+    FOR_CAPS(cap, problem->valuation->caps, problem->origin[site])
     selection->cap_value[cap] += change * problem_value(problem, site);
     selection->value += change * problem_value(problem, site);
     selection->weight += (Wide)change * own_marginal;
@@ -252,7 +252,7 @@ int selection_dearest(Selection *selection)
     return first_of(selection, &selection->droppable, NO_ZONE);
 }
 
-void selection_adopt(Selection *selection, const int *sites, int count, Value enough)
+void selection_adopt(Selection *selection, const int *sites, int count, WholeValue enough)
 {
     for (int i = 0; i < count && selection->value < enough; i++)
         if (selection_allows(selection, sites[i]))
@@ -268,7 +268,7 @@ static bool add_cheapest(Selection *selection, int zone)
     return site >= 0;
 }
 
-bool selection_reach(Selection *selection, Value target)
+bool selection_reach(Selection *selection, WholeValue target)
 {
     ASSERT(selection->weight >= 0 && selection->n_short >= 0);
     for (int zone = 0; selection->n_short > 0; zone++)

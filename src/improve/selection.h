@@ -20,14 +20,14 @@ typedef struct Selection {
     const Problem *problem;
     const Zones *zones;
     Wide weight;
-    Value value;
-    Value *zone_value;
-    Value cap_value[MAX_CAPS];
+    WholeValue value;
+    WholeValue *zone_value;
+    WholeValue cap_value[MAX_CAPS];
     /* Sites with the same zone and caps form a group. Without caps, that is the zone, and this is
      * NULL. */
     int *group;
     int n_groups;
-    int n_short; /* zones below their floor */
+    int n_short; /* zones below their minimum */
     int count;
     int *sites;
     int *place;       /* of each site in `sites`, or -1 */
@@ -48,26 +48,27 @@ static inline bool selection_allows(const Selection *selection, int site)
     const Problem *problem = selection->problem;
     int zone = problem_zone(problem, site);
 
-    FOR_CAPS(cap, problem->worth->caps, problem->origin[site])
-    if (selection->cap_value[cap] + problem_value(problem, site) > problem->worth->caps.most[cap])
+    FOR_CAPS(cap, problem->valuation->caps, problem->origin[site])
+    if (selection->cap_value[cap] + problem_value(problem, site) >
+        problem->valuation->caps.most[cap])
         return false;
     return selection->place[site] < 0 && selection->bars[site] == 0 &&
            selection->zone_value[zone] + problem_value(selection->problem, site) <=
-               selection->zones->range[zone].most;
+               selection->zones->range[zone].maximum;
 }
 
-/* Whether a chosen site's zone keeps its floor without it. */
+/* Whether a chosen site's zone keeps its minimum without it. */
 static inline bool selection_spares(const Selection *selection, int site)
 {
     int zone = problem_zone(selection->problem, site);
 
     return selection->zone_value[zone] - problem_value(selection->problem, site) >=
-           selection->zones->range[zone].least;
+           selection->zones->range[zone].minimum;
 }
 
 static inline bool selection_is_short(const Selection *selection, int zone)
 {
-    return selection->zone_value[zone] < selection->zones->range[zone].least;
+    return selection->zone_value[zone] < selection->zones->range[zone].minimum;
 }
 
 void selection_add(Selection *selection, int site);
@@ -84,8 +85,8 @@ int selection_cheapest(Selection *selection, int zone);
 int selection_dearest(Selection *selection);
 
 /* Adds each of the sites that is allowed, until the selection is worth `enough`. */
-void selection_adopt(Selection *selection, const int *sites, int count, Value enough);
-/* Meets the floors and the target, and drops the dearest while they hold; false if it cannot. */
-bool selection_reach(Selection *selection, Value target);
+void selection_adopt(Selection *selection, const int *sites, int count, WholeValue enough);
+/* Meets the minimums and the target, and drops the dearest while they hold; false if it cannot. */
+bool selection_reach(Selection *selection, WholeValue target);
 
 #endif

@@ -15,8 +15,8 @@ typedef struct Swapper {
     bool *covered;
     int n_covered;
     int *n_missing, *missing; /* each site's atoms that are not covered, and their numbers XORed */
-    Value *stake;             /* what covering an atom would free, or uncovering it lose */
-    Value value;
+    WholeValue *stake;        /* what covering an atom would free, or uncovering it lose */
+    WholeValue value;
     Wide weight;
 } Swapper;
 
@@ -24,7 +24,7 @@ typedef struct Swapper {
 static inline void count_stake(Swapper *swapper, int site, int change)
 {
     const Problem *problem = swapper->problem;
-    Value value = change * problem_value(problem, site);
+    WholeValue value = change * problem_value(problem, site);
 
     if (swapper->n_missing[site] == 1)
         swapper->stake[swapper->missing[site]] += value;
@@ -95,7 +95,7 @@ static void offer(const Swapper *swapper, Scoreboard *board, int *sites)
 
 void swap_atoms(const Problem *problem, Scoreboard *board, const Record *record, int64_t work)
 {
-    ASSERT(!problem->spacing && problem->worth->zones.count == 1);
+    ASSERT(!problem->spacing && problem->valuation->zones.count == 1);
 
     Host *host = problem->host;
     Arena *arena = arena_open(host);
@@ -107,7 +107,7 @@ void swap_atoms(const Problem *problem, Scoreboard *board, const Record *record,
                        .covered = NEW_ZEROED(arena, bool, problem->n_atoms),
                        .n_missing = NEW(arena, int, problem->n_sites),
                        .missing = NEW_ZEROED(arena, int, problem->n_sites),
-                       .stake = NEW_ZEROED(arena, Value, problem->n_atoms)};
+                       .stake = NEW_ZEROED(arena, WholeValue, problem->n_atoms)};
 
     for (int site = 0; site < problem->n_sites; site++) {
         swapper.n_missing[site] = list_size(&problem->atoms_of, site);
@@ -128,7 +128,7 @@ void swap_atoms(const Problem *problem, Scoreboard *board, const Record *record,
             flip(&swapper, atom);
             swapper.free_at[atom] += shakes ? swapper.n_covered / 2 : 0;
         }
-        while (swapper.weight > scoreboard_wanted(board, record).most_weight &&
+        while (swapper.weight > scoreboard_threshold(board, record).most_weight &&
                swapper.n_covered > 0)
             flip(&swapper, best_atom(&swapper, false));
         offer(&swapper, board, sites);

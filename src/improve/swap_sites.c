@@ -12,7 +12,7 @@ enum {
 
 typedef struct Move {
     int leaving, entering; /* or -1 */
-    Value value;
+    WholeValue value;
     Weight weight;
 } Move;
 
@@ -24,8 +24,8 @@ typedef struct Swapper {
     Weight *shared;   /* of each site's atoms, what the leaving one alone covers */
     IntVector entering;
     Weight max_weight;
-    Value best;  /* since the last start */
-    double toll; /* the value that a unit of weight is worth, drawn anew at each start */
+    WholeValue best; /* since the last start */
+    double toll;     /* the value that a unit of weight is worth, drawn anew at each start */
     Move move;
     double score;
 } Swapper;
@@ -51,10 +51,10 @@ static inline void consider(Swapper *swapper, Move move)
             move.leaving >= 0 && move.entering >= 0 &&
             problem_zone(problem, move.leaving) == problem_zone(problem, move.entering);
         int zone = same_zone ? problem_zone(problem, move.leaving) : 0;
-        Value held = selection->zone_value[zone] + move.value - selection->value;
+        WholeValue held = selection->zone_value[zone] + move.value - selection->value;
 
-        if (same_zone ? held < selection->zones->range[zone].least ||
-                            held > selection->zones->range[zone].most
+        if (same_zone ? held < selection->zones->range[zone].minimum ||
+                            held > selection->zones->range[zone].maximum
                       : (move.leaving >= 0 && !selection_spares(selection, move.leaving)) ||
                             (move.entering >= 0 && !selection_allows(selection, move.entering)))
             return;
@@ -202,7 +202,7 @@ void swap_sites(const Problem *problem, Scoreboard *board, const Record *record,
     selection_adopt(selection, start.items, start.count, INFINITE_VALUE);
     for (int64_t end = host->work + work; host->work < end && !scoreboard_settled(board, record);
          swapper.now++) {
-        swapper.max_weight = scoreboard_wanted(board, record).most_weight;
+        swapper.max_weight = scoreboard_threshold(board, record).most_weight;
         find_move(&swapper);
         make_move(&swapper);
         if (selection->weight > swapper.max_weight && selection->count > 0)

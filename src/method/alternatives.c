@@ -5,7 +5,7 @@ typedef struct Seeker {
     Question question;
     bool *is_given; /* fixed or required */
     uint32_t *caps_of_site;
-    Value most[MAX_CAPS], own[MAX_CAPS];
+    WholeValue most[MAX_CAPS], own[MAX_CAPS];
 } Seeker;
 
 static IntVector own_sites(const Seeker *seeker, const Answer *answer)
@@ -34,7 +34,7 @@ static void add_cap(Seeker *seeker, const Variety *variety, const IntVector *sit
         seeker->caps_of_site[site] |= (uint32_t)(is_near[site] && !seeker->is_given[site]) << cap;
     /* Seven of ten sites are within 1 - 0.3 of them, however that rounds. */
     seeker->most[cap] =
-        LESSER((Value)((double)seeker->own[cap] * (1 - variety->differ) * (1 + 0x1p-48)),
+        LESSER((WholeValue)((double)seeker->own[cap] * (1 - variety->differ) * (1 + 0x1p-48)),
                seeker->own[cap] - 1);
     arena_free(seeker->scratch, is_near);
 }
@@ -42,7 +42,7 @@ static void add_cap(Seeker *seeker, const Variety *variety, const IntVector *sit
 static double difference(const Seeker *seeker, const Answer *answer)
 {
     const Caps *caps = &seeker->question.caps;
-    Value near[MAX_CAPS] = {0};
+    WholeValue near[MAX_CAPS] = {0};
     double least = 1;
 
     for (int i = 0; i < answer->n_sites; i++)

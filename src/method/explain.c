@@ -22,11 +22,12 @@ typedef struct Explainer {
     Job job;
     Goal goal;
     Regrets regrets;
-    /* For each regret: its site in the problem, or -1 if a floor needs it; and the scaled figures.
+    /* For each regret: its site in the problem, or -1 if a minimum needs it; and the scaled
+     * figures.
      */
     int *own_number;
     Record *records;
-    Wanted own, worst; /* of the answer, and of the mended selections */
+    Threshold own, worst; /* of the answer, and of the mended selections */
     Prices prices;
     Wide floor;
     bool *is_likely; /* each of the instance's sites, to be in one that is no worse; or NULL */
@@ -35,7 +36,7 @@ typedef struct Explainer {
     Recounter recounter;
     int *order;
     int64_t last_work;
-    Value most; /* of all the problem's sites */
+    WholeValue most; /* of all the problem's sites */
 } Explainer;
 
 static void mend_each(Explainer *explainer)
@@ -50,7 +51,7 @@ static void mend_each(Explainer *explainer)
     for (int i = 0; i < explainer->regrets.count; i++)
         if (explainer->own_number[i] >= 0)
             selection_add(selection, explainer->own_number[i]);
-    explainer->own = explainer->worst = (Wanted){selection->value, (Weight)selection->weight};
+    explainer->own = explainer->worst = (Threshold){selection->value, (Weight)selection->weight};
     for (int i = 0; i < explainer->regrets.count; i++) {
         if (explainer->own_number[i] < 0)
             continue;
@@ -65,8 +66,8 @@ static void mend_each(Explainer *explainer)
                                          .value = mended.value,
                                          .upper = mended.weight,
                                          .most = explainer->most};
-        explainer->worst = (Wanted){LESSER(explainer->worst.least_value, mended.value),
-                                    GREATER(explainer->worst.most_weight, mended.weight)};
+        explainer->worst = (Threshold){LESSER(explainer->worst.least_value, mended.value),
+                                       GREATER(explainer->worst.most_weight, mended.weight)};
         regret->reached = (double)scale_value(&scaled->scale, mended.value);
         regret->added = mended.added;
         PUSH(explainer->arena, regret->dropped, regret->site);
@@ -106,7 +107,7 @@ static void weigh_mended(Explainer *explainer)
 
 static Answer figures_of(const Regret *regret)
 {
-    return (Answer){.value = (Value)fmin(regret->reached, (double)INFINITE_VALUE),
+    return (Answer){.value = (WholeValue)fmin(regret->reached, (double)INFINITE_VALUE),
                     .covered.weight = regret->reached,
                     .bound = regret->bound,
                     .status = regret->status};
@@ -140,12 +141,12 @@ static void tighten(const Explainer *explainer, Regret *regret, double bound)
 }
 
 /* The budget of excess that holds every selection that is no worse than one of these figures. */
-static Weight budget_for(const Explainer *explainer, Wanted figures)
+static Weight budget_for(const Explainer *explainer, Threshold figures)
 {
     const Goal *goal = &explainer->goal;
 
     if (goal->objective == LEAST_WEIGHT)
-        figures = (Wanted){goal->target, figures.most_weight + explainer->job.scaled.n_rounded};
+        figures = (Threshold){goal->target, figures.most_weight + explainer->job.scaled.n_rounded};
     else
         figures.most_weight = goal->max_weight;
     return saturated(figures.most_weight - explainer->floor -
@@ -170,7 +171,7 @@ static void bound_each(void *context)
     Flow *flow = flow_maximum(arena, &problem, prices);
 
     explainer->prices.goal = prices.goal;
-    explainer->floor = flow->floor + prices_premium(&prices, &problem.worth->zones);
+    explainer->floor = flow->floor + prices_premium(&prices, &problem.valuation->zones);
 
     Weight budget = budget_for(explainer, explainer->worst);
     Weight *excess = NEW(arena, Weight, explainer->regrets.count);
@@ -209,7 +210,7 @@ static void keep_likely(Explainer *explainer)
     const Atoms *atoms = &instance->atoms;
     AtomTable *table = atom_table_create(explainer->arena->host, false, false);
     int *sites = NEW(explainer->scratch, int, instance->n_sites);
-    Value *value = NEW(explainer->scratch, Value, instance->n_sites);
+    WholeValue *value = NEW(explainer->scratch, WholeValue, instance->n_sites);
 
     for (int atom = 0; atom < atoms->sites.count; atom++) {
         int count = 0;
@@ -217,7 +218,7 @@ static void keep_likely(Explainer *explainer)
         FOR_EACH (site, atoms->sites, atom)
             if (explainer->is_likely[site])
                 sites[count++] = site;
-        atom_table_add(table, sites, count, (Share){.weight = atoms->weight[atom]});
+        atom_table_add(table, sites, count, (Contribution){.weight = atoms->weight[atom]});
     }
     for (int site = 0; site < instance->n_sites; site++)
         value[site] = explainer->is_likely[site] ? instance_value(instance, site) : 0;
@@ -454,7 +455,7 @@ Regrets explain_answer(Arena *arena, const Question *question, const Options *op
 
     const Problem *problem = explainer.job.scaled.problem;
 
-    if (explainer.is_likely && priced_by_cuts(problem) && answer->status != STATUS_LIMIT_REACHED)
+    if (explainer.is_likely && cuts_can_price(problem) && answer->status != STATUS_LIMIT_REACHED)
         attempt_run(host, (explainer.last_work - host->work) / 8 * 7, solve_together, &explainer);
     attempt_fits(host, solve_each, &explainer);
     arena_close(explainer.scratch);

@@ -16,7 +16,8 @@ static void packing_step(void *context)
     packing_search(packing->problem, packing->board, packing->job->options->effort);
 }
 
-static const Record *pack(Job *job, Arena *arena, const Problem *problem, Scale scale, Value target)
+static const Record *pack(Job *job, Arena *arena, const Problem *problem, Scale scale,
+                          WholeValue target)
 {
     Packing packing = {
         job, problem,
@@ -28,14 +29,15 @@ static const Record *pack(Job *job, Arena *arena, const Problem *problem, Scale 
     return packing.board->records;
 }
 
-static Verdict fall_short(const Record *record, Value base, Value unit, Shortfall *shortfall)
+static Verdict fall_short(const Record *record, WholeValue base, WholeValue unit,
+                          Shortfall *shortfall)
 {
     shortfall->found = base + GREATER(record->value, 0) * unit;
     shortfall->most = base + GREATER(record->most, 0) * unit;
     return record->most < record->goal.target ? VERDICT_CANNOT_FIT : VERDICT_NO_FIT_FOUND;
 }
 
-/* Whether one zone can reach its floor, within its ceiling. */
+/* Whether one zone can reach its minimum, within its maximum. */
 static Verdict check_zone(Job *job, const Presolved *presolved, const Scaled *scaled,
                           const Lists *zone_sites, const int *all_ones, int zone,
                           Shortfall *shortfall)
@@ -43,19 +45,19 @@ static Verdict check_zone(Job *job, const Presolved *presolved, const Scaled *sc
     Arena *scratch = arena_open(job->host);
     Problem *problem = problem_restrict(scratch, scaled->problem, list_items(zone_sites, zone),
                                         list_size(zone_sites, zone), NULL);
-    Range own = problem->worth->zones.range[zone];
-    Range ranges[] = {{0, INFINITE_VALUE}, {0, own.most}};
-    Worth alone = *problem->worth;
+    Range own = problem->valuation->zones.range[zone];
+    Range ranges[] = {{0, INFINITE_VALUE}, {0, own.maximum}};
+    Valuation alone = *problem->valuation;
     Verdict verdict = VERDICT_ANSWERED;
 
     alone.zones = (Zones){1, NULL, ranges};
-    if (own.most < INFINITE_VALUE)
+    if (own.maximum < INFINITE_VALUE)
         alone.zones = (Zones){2, all_ones, ranges};
-    problem->worth = &alone;
+    problem->valuation = &alone;
 
-    const Record *record = pack(job, scratch, problem, scaled->scale, own.least);
+    const Record *record = pack(job, scratch, problem, scaled->scale, own.minimum);
 
-    if (record->value < own.least) {
+    if (record->value < own.minimum) {
         *shortfall =
             (Shortfall){.condition = CONDITION_ZONE_MINIMUM, .zone = presolved->zone_origin[zone]};
         verdict = fall_short(record, presolved->fixed_value[shortfall->zone], presolved->value_unit,
@@ -70,7 +72,7 @@ static Verdict check_zones(Job *job, Arena *arena, const Presolved *presolved, c
 {
     const int *all_ones = ints_filled(arena, 1, presolved->instance->n_sites);
     Lists zone_sites = problem_zones(arena, scaled->problem);
-    const Value *fixed = presolved->fixed_value;
+    const WholeValue *fixed = presolved->fixed_value;
     Verdict verdict = VERDICT_ANSWERED;
 
     if (presolved->too_close[0] >= 0) {
@@ -79,7 +81,7 @@ static Verdict check_zones(Job *job, Arena *arena, const Presolved *presolved, c
         return VERDICT_CANNOT_FIT;
     }
     for (int zone = 0; zone < presolved->zones.count; zone++) {
-        if (fixed[zone] > presolved->zones.range[zone].most) {
+        if (fixed[zone] > presolved->zones.range[zone].maximum) {
             *shortfall = (Shortfall){.condition = CONDITION_ZONE_MAXIMUM,
                                      .zone = zone,
                                      .found = fixed[zone],
@@ -92,7 +94,7 @@ static Verdict check_zones(Job *job, Arena *arena, const Presolved *presolved, c
         if (presolved->zone_origin[zone] == presolved->broken_zone)
             return check_zone(job, presolved, scaled, &zone_sites, all_ones, zone, shortfall);
     for (int zone = 1; zone < zone_sites.count && verdict == VERDICT_ANSWERED; zone++)
-        if (presolved->worth->zones.range[zone].least > 0)
+        if (presolved->valuation->zones.range[zone].minimum > 0)
             verdict = check_zone(job, presolved, scaled, &zone_sites, all_ones, zone, shortfall);
     return verdict;
 }

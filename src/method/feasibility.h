@@ -28,8 +28,8 @@ typedef enum Condition {
 typedef struct Shortfall {
     Condition condition;
     int zone, sites[2];
-    Value found, most;    /* for a ceiling, both are what is fixed */
-    double weight, least; /* found, and proven */
+    WholeValue found, most; /* for a maximum, both are what is fixed */
+    double weight, least;   /* found, and proven */
 } Shortfall;
 
 /* Gives the sites of such a selection that are not fixed, or else the shortfall. */

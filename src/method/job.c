@@ -89,7 +89,7 @@ Goal job_goal(const Job *job)
                   options->epsilon};
 }
 
-Scoreboard *job_board(const Job *job, Arena *arena, Goal goal, Value first)
+Scoreboard *job_board(const Job *job, Arena *arena, Goal goal, WholeValue first)
 {
     const char *noun = job->options->noun;
     Scoreboard *board =

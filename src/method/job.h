@@ -45,6 +45,6 @@ double job_room(const Job *job);
 /* The question's goal for the scaled problem. */
 Goal job_goal(const Job *job);
 /* Opens a board for the scaled problem, that reports its progress. */
-Scoreboard *job_board(const Job *job, Arena *arena, Goal goal, Value first);
+Scoreboard *job_board(const Job *job, Arena *arena, Goal goal, WholeValue first);
 
 #endif

@@ -56,7 +56,7 @@ static void cheapest(const Problem *problem, Scoreboard *board, Effort effort)
         targets_settle(detached, totals, effort);
         scoreboard_adopt(board, problem, totals);
         exact = problem_total(detached) == problem_total(problem);
-        for (Value count = board->first; count <= board->last; count++) {
+        for (WholeValue count = board->first; count <= board->last; count++) {
             Weight total = scoreboard_record(totals, count)->lower;
 
             if (!scoreboard_settled(totals, scoreboard_record(totals, count)))
@@ -81,7 +81,7 @@ static void densest(const Problem *problem, Scoreboard *board, Effort effort)
     double epsilon = record->goal.epsilon;
     int least_span = method_span(fmax(3 / epsilon, 2 + 2 / epsilon));
     int span = GREATER(least_span, 3);
-    Value most = 0;
+    WholeValue most = 0;
 
     effort = whole_blocks_only(effort);
     for (Tiling tiling = {partition_side(problem), span, 0};

@@ -101,7 +101,7 @@ static void bound_sites(void *context)
     const Problem *problem =
         pricing_of_all(arena, scaled->problem, board, ranker->options->max_work / 8, &prices);
     const Flow *flow = flow_maximum(arena, problem, prices);
-    Wide floor = flow->floor + prices_premium(&prices, &problem->worth->zones);
+    Wide floor = flow->floor + prices_premium(&prices, &problem->valuation->zones);
 
     for (int site = 0; site < problem->n_sites; site++) {
         Rank *rank = &ranker->ranking.of_site[problem->origin[site]];

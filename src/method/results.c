@@ -3,7 +3,7 @@
 #include "base/sort.h"
 #include "improve/greedy.h"
 
-/* A rounded answer this far below the ceiling has lost digits that a lower ceiling would keep. */
+/* A rounded answer this far below the scope has lost digits that a lower scope would keep. */
 static const Weight COARSE = INT64_C(1) << (WEIGHT_BITS - 9);
 
 /* Of a weight: what converting it, and summing it in another order, can change. */
@@ -65,7 +65,7 @@ double results_bound_above(const Job *job, const Goal *goal, Wide floor, Price p
     const Scale *scale = &job->scaled.scale;
     Weight least = (GREATER(saturated(floor + credit(price, goal->target)), 0) + scale->unit - 1) /
                    scale->unit * scale->unit;
-    Value most = price_affords(price, goal->max_weight - floor);
+    WholeValue most = price_affords(price, goal->max_weight - floor);
 
     if (goal->objective == LEAST_WEIGHT)
         return scale_weight(scale, least) *
@@ -114,7 +114,7 @@ void results_grade(Answer *answer, const Question *question, const Options *opti
 /* Drops the last sites that are not fixed from a larger answer's, to leave at most p. */
 static void borrow_sites(const Job *job, Answer *answer, const Answer *larger)
 {
-    Value room = answer->p - job->presolved.fixed.count;
+    WholeValue room = answer->p - job->presolved.fixed.count;
 
     answer->sites = NEW(job->arena, int, answer->p);
     answer->n_sites = 0;

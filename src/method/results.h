@@ -19,7 +19,7 @@ typedef struct Solution {
 
 /* The record's sites and the fixed ones. It is not yet counted or graded. */
 Answer results_answer(const Job *job, const Record *record);
-/* Whether a record's weight has lost digits that a lower ceiling would keep. */
+/* Whether a record's weight has lost digits that a lower scope would keep. */
 bool results_are_coarse(const Job *job, const Record *record);
 /* The same, counted. */
 Answer results_counted(const Job *job, const Record *record);

@@ -88,7 +88,7 @@ static Verdict find_first_answers(Job *job, const Scoreboard *earlier, Shortfall
         if (verdict != VERDICT_ANSWERED)
             return verdict;
     }
-    greedy_share_down(job->scaled.problem, job->board, sites.items, sites.count);
+    greedy_pass_down(job->scaled.problem, job->board, sites.items, sites.count);
     return VERDICT_ANSWERED;
 }
 
@@ -104,11 +104,11 @@ static Leniency leniency_of(const Job *job, const Record *record)
                : STRICT;
 }
 
-/* Scales the weights so that none that matters is above the ceiling, and opens a board for the
+/* Scales the weights so that none that matters is above the scope, and opens a board for the
  * targets. */
-static void open_board(Job *job, Arena *arena, double ceiling, Value lowest, Value highest)
+static void open_board(Job *job, Arena *arena, double scope, WholeValue lowest, WholeValue highest)
 {
-    job->scaled = presolve_scale(arena, &job->presolved, ceiling);
+    job->scaled = presolve_scale(arena, &job->presolved, scope);
 
     Goal goal = job_goal(job);
 
@@ -118,13 +118,13 @@ static void open_board(Job *job, Arena *arena, double ceiling, Value lowest, Val
     job->board = job_board(job, arena, goal, lowest);
 }
 
-static bool needs_lower_ceiling(const Job *job, Value target)
+static bool needs_lower_scope(const Job *job, WholeValue target)
 {
     return job->question->has_target &&
            results_are_coarse(job, scoreboard_record(job->board, target));
 }
 
-/* Targets whose answers turn out far below the ceiling, tiny beside huge, are solved again under a
+/* Targets whose answers turn out far below the scope, tiny beside huge, are solved again under a
  * lower one. */
 Solution question_solve(Arena *arena, const Question *question, const Options *options)
 {
@@ -132,32 +132,33 @@ Solution question_solve(Arena *arena, const Question *question, const Options *o
     int count = question->n_smaller + 1;
     Solution solution = {.n_answers = count, .answers = NEW(arena, Answer, count)};
     Leniency *leniencies = NEW(arena, Leniency, count);
-    Value target = question->has_target ? presolve_target(&job.presolved, question->target) : 0;
-    Value lowest = target - question->n_smaller;
-    double ceiling = question->has_target ? presolve_ceiling(job.host, &job.presolved, target)
-                                          : job_room(&job) + job_allowance(&job);
+    WholeValue target =
+        question->has_target ? presolve_target(&job.presolved, question->target) : 0;
+    WholeValue lowest = target - question->n_smaller;
+    double scope = question->has_target ? presolve_scope(job.host, &job.presolved, target)
+                                        : job_room(&job) + job_allowance(&job);
 
     ASSERT(lowest >= 0 && (count <= 1 || (question->has_target && !question->instance->value &&
                                           question->zones.count == 0)));
     while (target >= lowest) {
         Scoreboard *earlier = job.board;
 
-        open_board(&job, arena_open(job.host), ceiling, lowest, target);
+        open_board(&job, arena_open(job.host), scope, lowest, target);
         solution.verdict = find_first_answers(&job, earlier, &solution.shortfall);
         if (earlier)
             arena_close(earlier->arena);
         if (solution.verdict != VERDICT_ANSWERED)
             break;
 
-        bool may_go_on = needs_lower_ceiling(&job, target) || job_run(&job, run_method, &job);
+        bool may_go_on = needs_lower_scope(&job, target) || job_run(&job, run_method, &job);
 
-        for (; target >= lowest && !(may_go_on && needs_lower_ceiling(&job, target)); target--) {
+        for (; target >= lowest && !(may_go_on && needs_lower_scope(&job, target)); target--) {
             leniencies[target - lowest] = leniency_of(&job, scoreboard_record(job.board, target));
             solution.answers[target - lowest] =
                 results_bounded(&job, scoreboard_record(job.board, target));
         }
         if (target >= lowest)
-            ceiling =
+            scope =
                 ldexp((double)(scoreboard_record(job.board, target)->upper + job.scaled.n_rounded),
                       -job.scaled.scale.shift);
     }

@@ -16,7 +16,7 @@ bool sorting_answer(Arena *arena, const Question *question, const Options *optio
     const Problem *problem = job.scaled.problem;
     Selection *selection = selection_create(scratch, problem);
     Keyed *order = NEW(scratch, Keyed, problem->n_sites);
-    Value target =
+    WholeValue target =
         question->has_target ? presolve_target(&job.presolved, question->target) : INFINITE_VALUE;
 
     for (int site = 0; site < problem->n_sites; site++)

@@ -117,12 +117,12 @@ static void solve_steps(Tradeoff *tradeoff, int64_t end)
 }
 
 /* What each site is worth, if the target is in effect a small count; or else 0. */
-static Value common_value(const Question *question, int n_steps)
+static WholeValue common_value(const Question *question, int n_steps)
 {
     const Instance *instance = question->instance;
-    Value value = instance->n_sites > 0 ? instance_value(instance, 0) : 0;
-    Value most = LESSER(TARGETS_PER_STEP * LESSER(n_steps, 100),
-                        instance->n_sites - question->refused.count);
+    WholeValue value = instance->n_sites > 0 ? instance_value(instance, 0) : 0;
+    WholeValue most = LESSER(TARGETS_PER_STEP * LESSER(n_steps, 100),
+                             instance->n_sites - question->refused.count);
 
     for (int site = 0; site < instance->n_sites; site++)
         if (instance_value(instance, site) != value || instance->fixed[site])
@@ -134,7 +134,7 @@ static Value common_value(const Question *question, int n_steps)
 }
 
 /* One search answers all smaller counts nearly for free, unless it is hard. */
-static void read_curve(const Tradeoff *tradeoff, Value value, int64_t work)
+static void read_curve(const Tradeoff *tradeoff, WholeValue value, int64_t work)
 {
     Arena *scratch = arena_open(tradeoff->arena->host);
     Instance counted = *tradeoff->question->instance;
@@ -150,7 +150,7 @@ static void read_curve(const Tradeoff *tradeoff, Value value, int64_t work)
     Solution curve = question_solve(scratch, &all, &options);
 
     for (int i = 0; i < tradeoff->staircase.n_steps && curve.verdict == VERDICT_ANSWERED; i++) {
-        Value target = question_at(scratch, tradeoff, i).target;
+        WholeValue target = question_at(scratch, tradeoff, i).target;
         Answer answer = curve.answers[(target - 1) / value];
 
         answer.value *= value;
@@ -210,7 +210,7 @@ static void read_frontier(void *context)
 static bool are_nested(const Question *question)
 {
     for (int zone = 0; zone < question->zones.count && !question->has_target; zone++)
-        if (question->zones.range[zone].least > 0)
+        if (question->zones.range[zone].minimum > 0)
             return false;
     return true;
 }
@@ -283,7 +283,7 @@ Step *tradeoff_steps(Arena *arena, const Question *question, const Options *opti
     int64_t end = arena->host->work + options->max_work;
     int64_t shared = LESSER(options->max_work / 4,
                             GREATER((int64_t)count * SHARED_STEP_WORK, FIRST_QUESTION_TURN));
-    Value value = common_value(question, count);
+    WholeValue value = common_value(question, count);
 
     if (question->zones.count == 0 && value > 0)
         read_curve(&tradeoff, value, shared);

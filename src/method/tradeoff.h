@@ -1,5 +1,5 @@
 /*
- * The answers to a question at even steps up to its goal, with the zones' floors shrunk in
+ * The answers to a question at even steps up to its goal, with the zones' minimums shrunk in
  * proportion. Where one step's selection also serves another, each gets the better selection and
  * the tighter bound, so neither ever decreases. The last step is solved first, as a plan is, and
  * the others share a second limit. A small count, or atoms that nest, cost about one solve in all.

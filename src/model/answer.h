@@ -22,8 +22,8 @@ typedef struct Cover {
 } Cover;
 
 typedef struct Answer {
-    Value p;     /* the target that was asked for */
-    Value value; /* of the sites */
+    WholeValue p;     /* the target that was asked for */
+    WholeValue value; /* of the sites */
     int n_sites;
     int *sites; /* with the fixed sites, in id order */
     Cover covered;

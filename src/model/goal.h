@@ -15,15 +15,15 @@ typedef enum Objective {
 
 typedef struct Goal {
     Objective objective;
-    Value target;
+    WholeValue target;
     Weight max_weight;
     double epsilon; /* an answer within this part of its bound is good enough */
 } Goal;
 
 /* What a selection must do to be worth finding. Once none can, the goal is settled. */
-typedef struct Wanted {
-    Value least_value;
+typedef struct Threshold {
+    WholeValue least_value;
     Weight most_weight;
-} Wanted;
+} Threshold;
 
 #endif

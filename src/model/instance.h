@@ -40,12 +40,12 @@ typedef struct Spacing {
 } Spacing;
 
 /* Values are whole, and all sites' together are below 2^53. */
-typedef int64_t Value;
+typedef int64_t WholeValue;
 
 #define INFINITE_VALUE (INT64_C(1) << 54)
 
 typedef struct Range {
-    Value least, most;
+    WholeValue minimum, maximum;
 } Range;
 
 /* Limits on the total value of the chosen sites in each zone. */
@@ -67,7 +67,7 @@ enum {
 typedef struct Caps {
     int count;
     const uint32_t *of_site; /* a bit for each that holds it; NULL if there is none */
-    const Value *most;
+    const WholeValue *most;
 } Caps;
 
 /* Declares `cap` and runs it over the caps of a site of the instance. */
@@ -81,12 +81,12 @@ typedef struct Instance {
     const Position *centre;
     const int *rank; /* each site's place in id order, which breaks ties */
     const bool *fixed;
-    const Value *value;     /* NULL if each site is worth 1 */
-    const Box *rectangle;   /* NULL unless every site is an upright rectangle */
-    const Spacing *spacing; /* NULL without min_distance */
+    const WholeValue *value; /* NULL if each site is worth 1 */
+    const Box *rectangle;    /* NULL unless every site is an upright rectangle */
+    const Spacing *spacing;  /* NULL without min_distance */
 } Instance;
 
-static inline Value instance_value(const Instance *instance, int site)
+static inline WholeValue instance_value(const Instance *instance, int site)
 {
     return instance->value ? instance->value[site] : 1;
 }

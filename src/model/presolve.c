@@ -17,7 +17,7 @@ typedef struct Sifter {
     Presolved *presolved;
     ConflictIndex *conflicts;
     bool *barred;
-    Value *fixed_value, *free_value; /* in each zone */
+    WholeValue *fixed_value, *free_value; /* in each zone */
 } Sifter;
 
 static void fix_site(Arena *arena, Sifter *sifter, int site)
@@ -47,12 +47,12 @@ static void list_free_sites(Arena *arena, Sifter *sifter)
     for (int zone = 0; zone < presolved->zones.count; zone++)
         sifter->free_value[zone] = 0;
     for (int site = 0; site < instance->n_sites; site++) {
-        Value value = instance_value(instance, site);
+        WholeValue value = instance_value(instance, site);
         int zone = zone_of(&presolved->zones, site);
 
         if (presolved->is_fixed[site] || sifter->barred[site] || value == 0 ||
             (zone != NO_ZONE &&
-             sifter->fixed_value[zone] + value > presolved->zones.range[zone].most))
+             sifter->fixed_value[zone] + value > presolved->zones.range[zone].maximum))
             continue;
         PUSH(arena, presolved->free, site);
         if (zone != NO_ZONE)
@@ -72,11 +72,11 @@ static bool fix_indispensable(Arena *arena, Sifter *sifter)
     for (int i = 0; i < presolved->free.count; i++) {
         int site = presolved->free.items[i];
         int zone = zone_of(&presolved->zones, site);
-        Value value = instance_value(instance, site);
+        WholeValue value = instance_value(instance, site);
 
         if (zone != NO_ZONE && !sifter->barred[site] &&
             sifter->fixed_value[zone] + sifter->free_value[zone] - value <
-                presolved->zones.range[zone].least) {
+                presolved->zones.range[zone].minimum) {
             sifter->free_value[zone] -= value;
             fix_site(arena, sifter, site);
         }
@@ -88,27 +88,27 @@ static bool fix_indispensable(Arena *arena, Sifter *sifter)
 static void reduce_values(Arena *arena, Presolved *presolved)
 {
     const Instance *instance = presolved->instance;
-    Value unit = 0;
-    Value total = 0;
+    WholeValue unit = 0;
+    WholeValue total = 0;
 
     for (int i = 0; i < presolved->free.count && instance->value; i++) {
         unit = common_divisor(instance->value[presolved->free.items[i]], unit);
         total += instance->value[presolved->free.items[i]];
     }
     presolved->value_unit = GREATER(unit, 1);
-    presolved->worth->usual = 1;
+    presolved->valuation->usual = 1;
     if (unit == 0 || total / unit == presolved->free.count)
         return;
 
-    Value *value = NEW(arena, Value, instance->n_sites);
+    WholeValue *value = NEW(arena, WholeValue, instance->n_sites);
 
     for (int site = 0; site < instance->n_sites; site++)
         value[site] = instance->value[site] / unit;
-    presolved->worth->value = value;
-    presolved->worth->usual = total / unit / presolved->free.count;
+    presolved->valuation->value = value;
+    presolved->valuation->usual = total / unit / presolved->free.count;
 }
 
-static Value units_to_reach(Value value, Value unit)
+static WholeValue units_to_reach(WholeValue value, WholeValue unit)
 {
     return value > 0 ? (value + unit - 1) / unit : 0;
 }
@@ -120,22 +120,22 @@ static void reduce_zones(Arena *arena, const Sifter *sifter)
     const Instance *instance = presolved->instance;
     int *number = NEW_ZEROED(arena, int, presolved->zones.count);
     Range *range = NEW(arena, Range, presolved->zones.count + 1);
-    Zones *zones = &presolved->worth->zones;
-    Value unit = presolved->value_unit;
+    Zones *zones = &presolved->valuation->zones;
+    WholeValue unit = presolved->value_unit;
 
     *zones = (Zones){.count = 1, .range = range};
     range[0] = (Range){0, INFINITE_VALUE};
     presolved->zone_origin = ints_filled(arena, NO_ZONE, presolved->zones.count + 1);
     for (int zone = 0; zone < presolved->zones.count; zone++) {
-        Value room = presolved->zones.range[zone].most - sifter->fixed_value[zone];
+        WholeValue room = presolved->zones.range[zone].maximum - sifter->fixed_value[zone];
         Range left = {
-            units_to_reach(presolved->zones.range[zone].least - sifter->fixed_value[zone], unit),
+            units_to_reach(presolved->zones.range[zone].minimum - sifter->fixed_value[zone], unit),
             room < sifter->free_value[zone] ? GREATER(room, 0) / unit : INFINITE_VALUE};
 
-        if ((room < 0 || left.least > LESSER(left.most, sifter->free_value[zone] / unit)) &&
+        if ((room < 0 || left.minimum > LESSER(left.maximum, sifter->free_value[zone] / unit)) &&
             presolved->broken_zone == NO_ZONE)
             presolved->broken_zone = zone;
-        if (left.least == 0 && left.most == INFINITE_VALUE)
+        if (left.minimum == 0 && left.maximum == INFINITE_VALUE)
             continue;
         presolved->zone_origin[zones->count] = zone;
         range[zones->count] = left;
@@ -155,7 +155,7 @@ static void reduce_zones(Arena *arena, const Sifter *sifter)
 
 static void reduce_caps(Arena *arena, Presolved *presolved, const Caps *caps)
 {
-    Value *most = NEW(arena, Value, caps->count);
+    WholeValue *most = NEW(arena, WholeValue, caps->count);
 
     for (int cap = 0; cap < caps->count; cap++)
         most[cap] = caps->most[cap];
@@ -166,7 +166,7 @@ static void reduce_caps(Arena *arena, Presolved *presolved, const Caps *caps)
         presolved->breaks_cap |= most[cap] < 0;
         most[cap] /= presolved->value_unit;
     }
-    presolved->worth->caps = (Caps){caps->count, caps->of_site, most};
+    presolved->valuation->caps = (Caps){caps->count, caps->of_site, most};
 }
 
 static void require_site(Arena *arena, Sifter *sifter, int site)
@@ -193,8 +193,8 @@ static void sift_sites(Arena *arena, Presolved *presolved, const Question *quest
     Sifter sifter = {.presolved = presolved,
                      .barred = NEW_ZEROED(scratch, bool, n),
                      .fixed_value = presolved->fixed_value =
-                         NEW_ZEROED(arena, Value, presolved->zones.count),
-                     .free_value = NEW(scratch, Value, presolved->zones.count)};
+                         NEW_ZEROED(arena, WholeValue, presolved->zones.count),
+                     .free_value = NEW(scratch, WholeValue, presolved->zones.count)};
 
     if (instance->spacing && (presolved->zones.count > 0 || question->required.count > 0 ||
                               memchr(instance->fixed, true, n)))
@@ -219,7 +219,7 @@ static void sift_sites(Arena *arena, Presolved *presolved, const Question *quest
     arena_close(scratch);
 }
 
-Value presolve_target(const Presolved *presolved, Value target)
+WholeValue presolve_target(const Presolved *presolved, WholeValue target)
 {
     return units_to_reach(target - presolved->base_value, presolved->value_unit);
 }
@@ -233,7 +233,7 @@ Presolved presolve(Arena *arena, const Question *question, bool fix_for_minimums
     const Atoms *atoms = &instance->atoms;
     Presolved presolved = {.instance = instance,
                            .is_fixed = NEW_ZEROED(arena, bool, instance->n_sites),
-                           .worth = NEW_ZEROED(arena, Worth, 1),
+                           .valuation = NEW_ZEROED(arena, Valuation, 1),
                            .zones = question->zones,
                            .too_close = {-1, -1},
                            .broken_zone = NO_ZONE,
@@ -266,10 +266,10 @@ Presolved presolve(Arena *arena, const Question *question, bool fix_for_minimums
     return presolved;
 }
 
-double presolve_ceiling(Host *host, const Presolved *presolved, Value target)
+double presolve_scope(Host *host, const Presolved *presolved, WholeValue target)
 {
-    if (presolved->instance->spacing || presolved->worth->value ||
-        presolved->worth->zones.count > 1 || presolved->worth->caps.count > 0)
+    if (presolved->instance->spacing || presolved->valuation->value ||
+        presolved->valuation->zones.count > 1 || presolved->valuation->caps.count > 0)
         return presolved->total;
 
     Arena *scratch = arena_open(host);
@@ -325,21 +325,21 @@ static void scale_atoms(Arena *arena, const Presolved *presolved, const int *num
     kept->items = arena_resize(arena, kept->items, lists_total(kept), sizeof(int));
 }
 
-Scaled presolve_scale(Arena *arena, const Presolved *presolved, double ceiling)
+Scaled presolve_scale(Arena *arena, const Presolved *presolved, double scope)
 {
-    ASSERT(ceiling >= 0);
+    ASSERT(scope >= 0);
 
     const Instance *instance = presolved->instance;
     int exponent = 0;
 
-    (void)frexp(ceiling, &exponent);
+    (void)frexp(scope, &exponent);
 
     Scaled scaled = {.scale = {.shift = WEIGHT_BITS - exponent,
                                .base = presolved->base,
                                .value_unit = presolved->value_unit,
                                .base_value = presolved->base_value}};
     Problem parts = {.instance = instance,
-                     .worth = presolved->worth,
+                     .valuation = presolved->valuation,
                      .spacing = instance->spacing,
                      .origin = NEW(arena, int, presolved->free.count)};
     int *number = ints_filled(arena, -1, instance->n_sites);
@@ -347,7 +347,7 @@ Scaled presolve_scale(Arena *arena, const Presolved *presolved, double ceiling)
     for (int i = 0; i < presolved->free.count; i++) {
         int site = presolved->free.items[i];
 
-        if (presolved->own[site] <= ceiling * SUM_MARGIN) {
+        if (presolved->own[site] <= scope * SUM_MARGIN) {
             number[site] = parts.n_sites;
             parts.origin[parts.n_sites++] = site;
         }

@@ -17,16 +17,16 @@ typedef struct Presolved {
                         without */
     bool *is_fixed;
     IntVector free; /* the other sites that could be chosen to some purpose */
-    Worth *worth;
-    Value value_unit, base_value;
-    int *zone_origin;   /* each of the worth's zones, in the instance */
-    int too_close[2];   /* a required site and another that must be chosen; or -1 */
-    Value *fixed_value; /* in each of the question's zones */
-    int broken_zone;    /* of the instance, whose limits cannot hold; or NO_ZONE */
-    double *weight;     /* of each atom; 0 under a fixed site */
-    double *own;        /* of each site, by those weights */
-    double base;        /* the weight under the fixed sites */
-    double total;       /* the rest */
+    Valuation *valuation;
+    WholeValue value_unit, base_value;
+    int *zone_origin;        /* each of the valuation's zones, in the instance */
+    int too_close[2];        /* a required site and another that must be chosen; or -1 */
+    WholeValue *fixed_value; /* in each of the question's zones */
+    int broken_zone;         /* of the instance, whose limits cannot hold; or NO_ZONE */
+    double *weight;          /* of each atom; 0 under a fixed site */
+    double *own;             /* of each site, by those weights */
+    double base;             /* the weight under the fixed sites */
+    double total;            /* the rest */
     bool has_fractions, breaks_cap;
 } Presolved;
 
@@ -40,10 +40,10 @@ static inline bool presolve_is_open(const Presolved *presolved)
 }
 
 /* The value that the free sites must add to reach this one of the instance. */
-Value presolve_target(const Presolved *presolved, Value target);
+WholeValue presolve_target(const Presolved *presolved, WholeValue target);
 
 /* A weight that some selection of this target does not exceed, if there is one. */
-double presolve_ceiling(Host *host, const Presolved *presolved, Value target);
+double presolve_scope(Host *host, const Presolved *presolved, WholeValue target);
 
 typedef struct Scaled {
     const Problem *problem;
@@ -52,9 +52,9 @@ typedef struct Scaled {
 } Scaled;
 
 /*
- * The problem of the selections that cover at most `ceiling`, which is scaled by a power of two
+ * The problem of the selections that cover at most `scope`, which is scaled by a power of two
  * to fill WEIGHT_BITS. Weights round down, so a bound on the problem holds for the instance.
  */
-Scaled presolve_scale(Arena *arena, const Presolved *presolved, double ceiling);
+Scaled presolve_scale(Arena *arena, const Presolved *presolved, double scope);
 
 #endif

@@ -18,29 +18,29 @@ Price price_of(double real)
     return (Price){ldexp((double)mantissa, -shift), mantissa, shift};
 }
 
-Value price_affords(Price price, Wide weight)
+WholeValue price_affords(Price price, Wide weight)
 {
     ASSERT(price.mantissa >= 0 && price.shift <= MAX_SHIFT);
     if (weight < 0)
         return -1;
     if (credit(price, INFINITE_VALUE) <= weight)
         return INFINITE_VALUE;
-    return (Value)((weight << price.shift) / price.mantissa);
+    return (WholeValue)((weight << price.shift) / price.mantissa);
 }
 
-Value zone_anchor(const Prices *prices, int zone, Range range)
+WholeValue zone_anchor(const Prices *prices, int zone, Range range)
 {
-    return zone_price(prices, zone).real < prices->goal.real ? range.most : range.least;
+    return zone_price(prices, zone).real < prices->goal.real ? range.maximum : range.minimum;
 }
 
 Wide zone_premium(const Prices *prices, int zone, Range range)
 {
-    ASSERT(range.least >= 0);
+    ASSERT(range.minimum >= 0);
     ASSERT(zone != 0 || zone_price(prices, zone).real == prices->goal.real);
 
     const int rounding = 2; /* of the credits here, and of those that they stand for */
     Price own = zone_price(prices, zone);
-    Value anchor = zone_anchor(prices, zone, range);
+    WholeValue anchor = zone_anchor(prices, zone, range);
 
     if (own.real == prices->goal.real)
         return 0;

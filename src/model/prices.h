@@ -14,7 +14,7 @@ typedef struct Price {
     int shift;        /* 2 to this power */
 } Price;
 
-/* The goal's price, and each zone's: higher where its floor binds, and lower where its ceiling
+/* The goal's price, and each zone's: higher where its minimum binds, and lower where its maximum
  * does. */
 typedef struct Prices {
     Price goal;
@@ -31,21 +31,21 @@ static inline double nominal_price(const Problem *problem)
            (double)GREATER(problem_sum(problem, NULL, problem->n_sites), 1);
 }
 
-static inline Wide credit(Price price, Value value)
+static inline Wide credit(Price price, WholeValue value)
 {
     return -(-(Wide)price.mantissa * value >> price.shift);
 }
 
 /* The greatest value whose credit is at most this: -1 if there is none, or INFINITE_VALUE. */
-Value price_affords(Price price, Wide weight);
+WholeValue price_affords(Price price, Wide weight);
 
 static inline Price zone_price(const Prices *prices, int zone)
 {
     return prices->zone ? prices->zone[zone] : prices->goal;
 }
 
-/* The limit that a zone's price presses against; its floor if there is none. */
-Value zone_anchor(const Prices *prices, int zone, Range range);
+/* The limit that a zone's price presses against; its minimum if there is none. */
+WholeValue zone_anchor(const Prices *prices, int zone, Range range);
 /* Within its limits, the zone's own credit is at least this much above that at the goal's price. */
 Wide zone_premium(const Prices *prices, int zone, Range range);
 /* The sum of that over all zones. */

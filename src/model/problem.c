@@ -4,8 +4,8 @@
 
 Problem *problem_link(Arena *arena, Problem parts)
 {
-    ASSERT(parts.worth->zones.count >= 1);
-    ASSERT(parts.worth->zones.range[0].least == 0);
+    ASSERT(parts.valuation->zones.count >= 1);
+    ASSERT(parts.valuation->zones.range[0].minimum == 0);
 
     Problem *problem = NEW(arena, Problem, 1);
 
@@ -129,7 +129,7 @@ Problem *problem_restrict_mapping(Arena *arena, const Problem *problem, const in
 
     Arena *scratch = arena_open(arena->host);
     Problem parts = {.instance = problem->instance,
-                     .worth = problem->worth,
+                     .valuation = problem->valuation,
                      .spacing = problem->spacing,
                      .n_sites = count,
                      .origin = NEW(arena, int, count)};
@@ -212,13 +212,13 @@ const Problem *problem_within(Arena *arena, const Problem *problem, Weight limit
     return problem;
 }
 
-Value problem_sum(const Problem *problem, const int *sites, int count)
+WholeValue problem_sum(const Problem *problem, const int *sites, int count)
 {
     ASSERT(count <= problem->n_sites);
 
-    Value sum = 0;
+    WholeValue sum = 0;
 
-    if (!problem->worth->value)
+    if (!problem->valuation->value)
         return count;
     for (int i = 0; i < count; i++)
         sum += problem_value(problem, sites ? sites[i] : i);
@@ -232,7 +232,7 @@ Lists problem_zones(Arena *arena, const Problem *problem)
     for (int site = 0; site < problem->n_sites; site++)
         zone[site] = problem_zone(problem, site);
 
-    Lists sites = lists_by_label(arena, zone, problem->n_sites, problem->worth->zones.count);
+    Lists sites = lists_by_label(arena, zone, problem->n_sites, problem->valuation->zones.count);
 
     arena_free(arena, zone);
     return sites;

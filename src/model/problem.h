@@ -56,17 +56,17 @@ enum {
  * What the sites are worth and where they count, by their numbers in the instance. No value is 0.
  * Zone 0 has no limits, and holds every site that no limit concerns.
  */
-typedef struct Worth {
-    const Value *value; /* NULL if each is 1 */
-    Value usual;        /* the mean value */
+typedef struct Valuation {
+    const WholeValue *value; /* NULL if each is 1 */
+    WholeValue usual;        /* the mean value */
     Zones zones;
     Caps caps;
-} Worth;
+} Valuation;
 
 typedef struct Problem {
     Host *host;
     const Instance *instance;
-    const Worth *worth;
+    const Valuation *valuation;
     const Spacing *spacing;
     int n_sites, n_atoms;
     Lists atoms_of;   /* each site's, ascending */
@@ -98,7 +98,7 @@ Problem *problem_restrict_mapping(Arena *arena, const Problem *problem, const in
 const Problem *problem_within(Arena *arena, const Problem *problem, Weight limit);
 
 /* The value of the listed sites, or if that is NULL, of the first `count`. */
-Value problem_sum(const Problem *problem, const int *sites, int count);
+WholeValue problem_sum(const Problem *problem, const int *sites, int count);
 /* The sites of each zone. */
 Lists problem_zones(Arena *arena, const Problem *problem);
 /* The weight of all atoms. */
@@ -111,14 +111,16 @@ Wide problem_union(const Problem *problem, const int *sites, int count);
 /* Those of these sites of the instance that the problem has, by their numbers in it. */
 IntVector problem_sites_from(Arena *arena, const Problem *problem, const int *origins, int count);
 
-static inline Value problem_value(const Problem *problem, int site)
+static inline WholeValue problem_value(const Problem *problem, int site)
 {
-    return problem->worth->value ? problem->worth->value[problem->origin[site]] : 1;
+    return problem->valuation->value ? problem->valuation->value[problem->origin[site]] : 1;
 }
 
 static inline int problem_zone(const Problem *problem, int site)
 {
-    return problem->worth->zones.of_site ? problem->worth->zones.of_site[problem->origin[site]] : 0;
+    return problem->valuation->zones.of_site
+               ? problem->valuation->zones.of_site[problem->origin[site]]
+               : 0;
 }
 
 static inline int problem_rank(const Problem *problem, int site)

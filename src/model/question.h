@@ -10,7 +10,7 @@
 typedef struct Question {
     const Instance *instance;
     bool has_target;
-    Value target;
+    WholeValue target;
     double max_weight; /* if it has none */
     /* For a curve: so many of the targets just below are asked too. Each site must then be worth 1,
      * with no zones, and no target below the fixed sites. */

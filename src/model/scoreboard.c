@@ -1,36 +1,36 @@
 #include "model/scoreboard.h"
 
 /* The sum of what each zone can hold. */
-static Value most_value(Arena *arena, const Problem *problem)
+static WholeValue most_value(Arena *arena, const Problem *problem)
 {
-    const Zones *zones = &problem->worth->zones;
-    Value *held = NEW_ZEROED(arena, Value, zones->count);
-    Value most = 0;
+    const Zones *zones = &problem->valuation->zones;
+    WholeValue *held = NEW_ZEROED(arena, WholeValue, zones->count);
+    WholeValue most = 0;
 
     for (int site = 0; site < problem->n_sites; site++)
         held[problem_zone(problem, site)] += problem_value(problem, site);
     for (int zone = 0; zone < zones->count; zone++)
-        most += LESSER(held[zone], zones->range[zone].most);
+        most += LESSER(held[zone], zones->range[zone].maximum);
     arena_free(arena, held);
     return most;
 }
 
 Scoreboard *scoreboard_create(Arena *arena, const Problem *problem, Scale scale, Goal goal,
-                              Value first)
+                              WholeValue first)
 {
     ASSERT(first >= 0 && first <= goal.target);
-    ASSERT(first == goal.target || (goal.objective == LEAST_WEIGHT && !problem->worth->value));
+    ASSERT(first == goal.target || (goal.objective == LEAST_WEIGHT && !problem->valuation->value));
     ASSERT(scale.unit > 0 && scale.value_unit > 0);
 
     Scoreboard *board = NEW(arena, Scoreboard, 1);
-    Value last = goal.target;
+    WholeValue last = goal.target;
     int *sites =
         NEW(arena, int, first < last ? (last - first + 1) * (first + last) / 2 : problem->n_sites);
-    Value most = most_value(arena, problem);
+    WholeValue most = most_value(arena, problem);
 
     *board = (Scoreboard){.arena = arena,
                           .host = arena->host,
-                          .worth = problem->worth,
+                          .valuation = problem->valuation,
                           .scale = scale,
                           .first = first,
                           .last = last,
@@ -48,7 +48,7 @@ double scale_weight(const Scale *scale, Weight weight)
     return scale->base + ldexp((double)weight, -scale->shift);
 }
 
-Value scale_value(const Scale *scale, Value value)
+WholeValue scale_value(const Scale *scale, WholeValue value)
 {
     return scale->base_value + value * scale->value_unit;
 }
@@ -61,7 +61,7 @@ static void announce_weight(const Scoreboard *board, const Record *record, const
                     scale_weight(&board->scale, weight));
 }
 
-static void announce_value(const Scoreboard *board, const char *what, Value value)
+static void announce_value(const Scoreboard *board, const char *what, WholeValue value)
 {
     if (board->wording)
         host_report(board->host, "%s %.15g %s", what,
@@ -89,7 +89,7 @@ static Weight weight_wanted(const Scale *scale, const Record *record)
     return enough <= 0 ? -1 : (enough - 1) / scale->unit * scale->unit;
 }
 
-static Value value_wanted(const Scale *scale, const Record *record)
+static WholeValue value_wanted(const Scale *scale, const Record *record)
 {
     if (record->goal.objective == ANY_SELECTION)
         return record->value < record->goal.target ? record->goal.target : INFINITE_VALUE;
@@ -99,10 +99,10 @@ static Value value_wanted(const Scale *scale, const Record *record)
     double slack = record->goal.epsilon * (double)scale_value(scale, record->value) /
                    (double)scale->value_unit;
 
-    return record->value + 1 + (Value)fmin(slack, (double)INFINITE_VALUE);
+    return record->value + 1 + (WholeValue)fmin(slack, (double)INFINITE_VALUE);
 }
 
-Wanted scoreboard_wanted(const Scoreboard *board, const Record *record)
+Threshold scoreboard_threshold(const Scoreboard *board, const Record *record)
 {
     ASSERT(record->value < 0 || record->upper < INFINITE_WEIGHT);
     ASSERT(record->goal.epsilon >= 0);
@@ -110,14 +110,14 @@ Wanted scoreboard_wanted(const Scoreboard *board, const Record *record)
     const Scale *scale = &board->scale;
 
     if (seeks_least_weight(record))
-        return (Wanted){record->goal.target, weight_wanted(scale, record)};
-    return (Wanted){value_wanted(scale, record),
-                    record->goal.max_weight / scale->unit * scale->unit};
+        return (Threshold){record->goal.target, weight_wanted(scale, record)};
+    return (Threshold){value_wanted(scale, record),
+                       record->goal.max_weight / scale->unit * scale->unit};
 }
 
 bool scoreboard_settled(const Scoreboard *board, const Record *record)
 {
-    Wanted wanted = scoreboard_wanted(board, record);
+    Threshold wanted = scoreboard_threshold(board, record);
 
     return seeks_least_weight(record) ? record->lower > wanted.most_weight
                                       : record->most < wanted.least_value;
@@ -125,7 +125,7 @@ bool scoreboard_settled(const Scoreboard *board, const Record *record)
 
 Weight scoreboard_gap(const Scoreboard *board, const Record *record, Wide floor, Price price)
 {
-    Wanted wanted = scoreboard_wanted(board, record);
+    Threshold wanted = scoreboard_threshold(board, record);
 
     return saturated(wanted.most_weight - floor - credit(price, wanted.least_value));
 }
@@ -138,7 +138,7 @@ double record_gap(const Record *record)
 }
 
 /* The record that a selection of this value could improve, or NULL. */
-static Record *improved_by(const Scoreboard *board, Value value, Wide weight)
+static Record *improved_by(const Scoreboard *board, WholeValue value, Wide weight)
 {
     Record *record = board->records;
 
@@ -157,7 +157,7 @@ static Record *improved_by(const Scoreboard *board, Value value, Wide weight)
                : NULL;
 }
 
-bool scoreboard_improves(const Scoreboard *board, Value value, Wide weight)
+bool scoreboard_improves(const Scoreboard *board, WholeValue value, Wide weight)
 {
     return improved_by(board, value, weight) != NULL;
 }
@@ -171,40 +171,40 @@ void record_impose(Record *record, const int *origins, int count)
 
 static bool keeps_caps(const Scoreboard *board, const int *origin, const int *sites, int count)
 {
-    const Worth *worth = board->worth;
-    Value held[MAX_CAPS] = {0};
+    const Valuation *valuation = board->valuation;
+    WholeValue held[MAX_CAPS] = {0};
     bool keeps = true;
 
     for (int i = 0; i < count; i++) {
         int site = origin ? origin[sites[i]] : sites[i];
 
-        FOR_CAPS(cap, worth->caps, site)
+        FOR_CAPS(cap, valuation->caps, site)
         {
-            held[cap] += worth->value ? worth->value[site] : 1;
-            keeps &= held[cap] <= worth->caps.most[cap];
+            held[cap] += valuation->value ? valuation->value[site] : 1;
+            keeps &= held[cap] <= valuation->caps.most[cap];
         }
     }
     return keeps;
 }
 
 /* Without `origin`, the sites are numbered as in the instance already. */
-static void offer(Scoreboard *board, const int *origin, const int *sites, int count, Value value,
-                  Wide weight)
+static void offer(Scoreboard *board, const int *origin, const int *sites, int count,
+                  WholeValue value, Wide weight)
 {
     ASSERT(weight >= 0 && value >= 0);
 
     Record *record = improved_by(board, value, weight);
 
-    if (!record || (board->worth->caps.count > 0 && !keeps_caps(board, origin, sites, count)))
+    if (!record || (board->valuation->caps.count > 0 && !keeps_caps(board, origin, sites, count)))
         return;
     if (board->first < board->last) /* any so many of the sites will do */
         count = (int)record->goal.target;
     for (int i = 0; i < count; i++)
         record->sites[i] = origin ? origin[sites[i]] : sites[i];
     /* A curve does not count what is beyond the target. */
-    value = board->worth->value ? 0 : count;
-    for (int i = 0; i < count && board->worth->value; i++)
-        value += board->worth->value[record->sites[i]];
+    value = board->valuation->value ? 0 : count;
+    for (int i = 0; i < count && board->valuation->value; i++)
+        value += board->valuation->value[record->sites[i]];
     if (!seeks_least_weight(record) && value > record->value)
         announce_value(board, "answer:", value);
     if (seeks_least_weight(record) && weight < record->upper)
@@ -216,21 +216,21 @@ static void offer(Scoreboard *board, const int *origin, const int *sites, int co
 }
 
 void scoreboard_offer(Scoreboard *board, const Problem *problem, const int *sites, int count,
-                      Value value, Wide weight)
+                      WholeValue value, Wide weight)
 {
     ASSERT(count <= problem->n_sites);
     ASSERT(value <= problem_sum(problem, sites, count));
     offer(board, problem->origin, sites, count, value, weight);
 }
 
-void scoreboard_offer_origins(Scoreboard *board, const int *origins, int count, Value value,
+void scoreboard_offer_origins(Scoreboard *board, const int *origins, int count, WholeValue value,
                               Wide weight)
 {
     offer(board, NULL, origins, count, value, weight);
 }
 
 Scoreboard *scoreboard_beside(Arena *arena, const Scoreboard *board, Goal goal, const Problem *rest,
-                              Value value, Wide weight)
+                              WholeValue value, Wide weight)
 {
     goal = (Goal){goal.objective, GREATER(goal.target - value, 0),
                   saturated(goal.max_weight - weight), 0};
@@ -239,7 +239,7 @@ Scoreboard *scoreboard_beside(Arena *arena, const Scoreboard *board, Goal goal, 
 }
 
 void scoreboard_offer_beside(Scoreboard *board, const Scoreboard *rest, const IntVector *taken,
-                             Value value, Wide weight)
+                             WholeValue value, Wide weight)
 {
     ASSERT(rest->first == rest->last);
 
@@ -259,7 +259,7 @@ void scoreboard_offer_beside(Scoreboard *board, const Scoreboard *rest, const In
 
 void scoreboard_adopt(Scoreboard *board, const Problem *problem, const Scoreboard *other)
 {
-    for (Value target = other->first; target <= other->last; target++) {
+    for (WholeValue target = other->first; target <= other->last; target++) {
         const Record *record = scoreboard_record(other, target);
 
         if (record->value < 0)
@@ -288,7 +288,7 @@ void scoreboard_prove_weight(Scoreboard *board, Record *record, Wide bound)
     }
 }
 
-void scoreboard_prove_value(Scoreboard *board, Value most)
+void scoreboard_prove_value(Scoreboard *board, WholeValue most)
 {
     ASSERT(!seeks_least_weight(board->records));
 
@@ -301,18 +301,19 @@ void scoreboard_prove_value(Scoreboard *board, Value most)
     }
 }
 
-void scoreboard_prove_line(Scoreboard *board, Record *record, Value least, Wide floor, Price price)
+void scoreboard_prove_line(Scoreboard *board, Record *record, WholeValue least, Wide floor,
+                           Price price)
 {
     ASSERT(price.mantissa >= 0);
 
-    Wanted wanted = scoreboard_wanted(board, record);
+    Threshold wanted = scoreboard_threshold(board, record);
 
     if (!seeks_least_weight(record)) {
         scoreboard_prove_value(board, GREATER(price_affords(price, wanted.most_weight - floor),
                                               wanted.least_value - 1));
         return;
     }
-    for (Value target = GREATER(least, board->first); target <= record->goal.target; target++)
+    for (WholeValue target = GREATER(least, board->first); target <= record->goal.target; target++)
         scoreboard_prove_weight(
             board, scoreboard_record(board, target),
             LESSER(floor + credit(price, target), (Wide)wanted.most_weight + 1));

@@ -20,8 +20,8 @@ struct Verifier {
     int *times; /* that it has each site */
     int *depth; /* of its sites over each atom */
     int n_fixed_in;
-    Value value;
-    VECTOR(Value) zone_value;
+    WholeValue value;
+    VECTOR(WholeValue) zone_value;
     double weight;
 };
 
@@ -116,15 +116,15 @@ static void check_zone(const Verifier *verifier, const Zones *zones, int zone, B
     Breach breach = {.first = zone,
                      .value = zone == NO_ZONE ? 0 : verifier->zone_value.items[zone]};
 
-    if (zone != NO_ZONE && breach.value < zones->range[zone].least)
+    if (zone != NO_ZONE && breach.value < zones->range[zone].minimum)
         note(breaches, REQUIRES_ZONE_MINIMUM, breach);
-    if (zone != NO_ZONE && breach.value > zones->range[zone].most)
+    if (zone != NO_ZONE && breach.value > zones->range[zone].maximum)
         note(breaches, REQUIRES_ZONE_MAXIMUM, breach);
 }
 
 static void check_caps(const Verifier *verifier, const Caps *caps, Breaches *breaches)
 {
-    Value held[MAX_CAPS] = {0};
+    WholeValue held[MAX_CAPS] = {0};
 
     for (int i = 0; i < verifier->sites.count; i++)
         FOR_CAPS(cap, *caps, verifier->sites.items[i])
@@ -153,7 +153,7 @@ static void check_named_sites(const Verifier *verifier, const Question *question
 }
 
 /* `doubt` is what the weight may be off by. */
-static void check_goal(const Verifier *verifier, const Question *question, Value target,
+static void check_goal(const Verifier *verifier, const Question *question, WholeValue target,
                        double weight, double doubt, Leniency leniency, Breaches *breaches)
 {
     if (question->has_target &&

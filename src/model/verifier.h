@@ -28,7 +28,7 @@ typedef enum Requirement {
 typedef struct Breach {
     int count;
     int first, second;
-    Value value;
+    WholeValue value;
 } Breach;
 
 typedef struct Breaches {

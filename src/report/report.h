@@ -12,7 +12,7 @@
 typedef struct ZoneLine {
     const char *name;
     int n_sites;
-    double value, least, most; /* most is infinite without a ceiling */
+    double value, least, most; /* most is infinite without a maximum */
 } ZoneLine;
 
 typedef struct SiteLine {

@@ -40,21 +40,21 @@ static void join_without(void *context, int site, const Curve *curve, Weight bud
     Arena *arena = arena_open(absences->problem->host);
     Scoreboard board = board_without(absences, site);
     Record before = *board.records;
-    Priced priced = {.board = &board,
-                     .record = board.records,
-                     .problem = absences->problem,
-                     .prices = absences->prices};
+    Division division = {.board = &board,
+                         .record = board.records,
+                         .problem = absences->problem,
+                         .prices = absences->prices};
     Weight needed = scoreboard_gap(&board, board.records, shared->floor, absences->prices.goal);
     Curves curves = {0};
 
     for (int i = 0; i < shared->curves.count; i++)
         PUSH(arena, curves, i == shared->block ? curve : shared->curves.items[i]);
 
-    Round round = round_join(arena, &priced, curves, shared->floor,
+    Round round = round_join(arena, &division, curves, shared->floor,
                              LESSER(budget, GREATER(needed, -1)), join_width(&shared->cutoffs));
 
-    round_prove(&round, &priced);
-    round_offer(&round, &priced, false);
+    round_prove(&round, &division);
+    round_offer(&round, &division, false);
     report(absences, &board, site,
            board.records->upper != before.upper || board.records->value != before.value);
     shared->is_too_wide |= absences->is_open[site] && round.budget < shared->cutoffs.budget;
@@ -132,9 +132,9 @@ static Weight budget_needed(const Absences *absences)
 
 void absences_settle(const Absences *absences, Weight spent)
 {
-    ASSERT(!absences->problem->spacing && absences->problem->worth->zones.count == 1);
+    ASSERT(!absences->problem->spacing && absences->problem->valuation->zones.count == 1);
     /* Doing without a site seldom costs much more than its credit. */
-    Wide usual = credit(absences->prices.goal, absences->problem->worth->usual);
+    Wide usual = credit(absences->prices.goal, absences->problem->valuation->usual);
     Weight step =
         saturated(LESSER(usual + usual / 4, (Wide)MAX_PRICE)) + absences->board->scale.unit;
     Weight searched = -1;

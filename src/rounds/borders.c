@@ -18,7 +18,7 @@ typedef enum NodeState {
 } NodeState;
 
 typedef struct Brancher {
-    Priced *priced;
+    Division *division;
     Split *split;
     int width;
     int64_t last_work;
@@ -27,37 +27,38 @@ typedef struct Brancher {
     /* Of the last solve. */
     Mismatch mismatch;
     Wide weight;
-    Value value;
+    WholeValue value;
 } Brancher;
 
 /* Offers the selection as it is if it can stand, and now and then mends it too. */
 static void offer(Brancher *brancher, const IntVector *sites, bool mends)
 {
-    Priced *priced = brancher->priced;
+    Division *division = brancher->division;
     const Problem *whole = brancher->split->whole;
 
     if (mends)
-        greedy_finish(whole, priced->board, priced->record, sites->items, sites->count);
+        greedy_finish(whole, division->board, division->record, sites->items, sites->count);
     if (!brancher->mismatch.conflict)
-        scoreboard_offer(priced->board, whole, sites->items, sites->count, brancher->value,
+        scoreboard_offer(division->board, whole, sites->items, sites->count, brancher->value,
                          brancher->weight + brancher->mismatch.unpaid);
 }
 
 static NodeState solve_zones(Brancher *brancher, bool is_root)
 {
-    Priced *priced = brancher->priced;
+    Division *division = brancher->division;
     Split *split = brancher->split;
-    Arena *arena = arena_open(priced->board->host);
+    Arena *arena = arena_open(division->board->host);
     IntVector sites = {0};
 
-    split_refresh(split, priced->regions, priced->prices);
+    split_refresh(split, division->regions, division->prices);
 
-    Found found = deepen_zones(arena, priced, brancher->width, is_root, &sites, &brancher->weight);
+    Found found =
+        deepen_zones(arena, division, brancher->width, is_root, &sites, &brancher->weight);
 
     for (int i = 0; i < sites.count; i++)
         sites.items[i] = split->number[sites.items[i]];
     if (found == FOUND_TOO_WIDE)
-        greedy_finish(split->whole, priced->board, priced->record, sites.items, sites.count);
+        greedy_finish(split->whole, division->board, division->record, sites.items, sites.count);
     if (found == FOUND_BEST) {
         brancher->mismatch = split_compare(split, &sites, brancher->paying);
         brancher->value = problem_sum(split->whole, sites.items, sites.count);
@@ -69,7 +70,7 @@ static NodeState solve_zones(Brancher *brancher, bool is_root)
     if (found == FOUND_TOO_WIDE)
         return NODE_TOO_WIDE;
 
-    Wanted wanted = scoreboard_wanted(priced->board, priced->record);
+    Threshold wanted = scoreboard_threshold(division->board, division->record);
 
     return found == FOUND_BEST && brancher->value >= wanted.least_value &&
                    brancher->weight <= wanted.most_weight
@@ -80,14 +81,14 @@ static NodeState solve_zones(Brancher *brancher, bool is_root)
 /* How far the last selection is from being unwanted. */
 static double slack_of(const Brancher *brancher)
 {
-    const Priced *priced = brancher->priced;
-    Wanted wanted = scoreboard_wanted(priced->board, priced->record);
-    Wide slack = wanted.most_weight - brancher->weight + priced->board->scale.unit;
+    const Division *division = brancher->division;
+    Threshold wanted = scoreboard_threshold(division->board, division->record);
+    Wide slack = wanted.most_weight - brancher->weight + division->board->scale.unit;
 
-    return (double)(seeks_least_weight(priced->record)
+    return (double)(seeks_least_weight(division->record)
                         ? slack
                         : slack +
-                              credit(priced->prices.goal, brancher->value - wanted.least_value));
+                              credit(division->prices.goal, brancher->value - wanted.least_value));
 }
 
 /* Polyak's step: enough to make the last selection unwanted, times the stride. */
@@ -99,20 +100,20 @@ static void move_shares(Brancher *brancher, double stride)
 
 static bool out_of_work(const Brancher *brancher)
 {
-    return brancher->priced->board->host->work > brancher->last_work;
+    return brancher->division->board->host->work > brancher->last_work;
 }
 
 /* What the zones rule out under any shares is out for good. */
 static void drop_hopeless(Brancher *brancher)
 {
-    Priced *priced = brancher->priced;
+    Division *division = brancher->division;
     const Problem *whole = brancher->split->whole;
     Arena *scratch = arena_open(whole->host);
     bool *open = NEW_ZEROED(scratch, bool, whole->instance->n_sites);
-    Weight gap = priced_gap(priced);
+    Weight gap = division_gap(division);
 
-    for (int i = 0; i < priced->n_regions && gap >= 0; i++)
-        region_mark_open(priced->regions[i], gap, open);
+    for (int i = 0; i < division->n_regions && gap >= 0; i++)
+        region_mark_open(division->regions[i], gap, open);
     for (int site = 0; site < whole->n_sites && gap >= 0; site++)
         if (!open[whole->origin[site]] && brancher->split->bars[site] == 0)
             split_rule_out(brancher->split, site);
@@ -129,9 +130,9 @@ static NodeState tune_root(Arena *arena, Brancher *brancher)
 
     for (int step = 0, n_idle = 0; step < ROOT_STEPS && stride >= LEAST_STRIDE; step++) {
         NodeState state = solve_zones(brancher, true);
-        bool for_value = !seeks_least_weight(brancher->priced->record);
+        bool for_value = !seeks_least_weight(brancher->division->record);
         Wide bound = brancher->weight -
-                     (for_value ? credit(brancher->priced->prices.goal, brancher->value) : 0);
+                     (for_value ? credit(brancher->division->prices.goal, brancher->value) : 0);
 
         if (state == NODE_CLOSED || (state == NODE_TOO_WIDE && step == 0))
             return state;
@@ -170,7 +171,7 @@ static bool branch(Brancher *brancher)
 {
     Split *split = brancher->split;
 
-    while (!out_of_work(brancher) && !priced_settled(brancher->priced)) {
+    while (!out_of_work(brancher) && !division_settled(brancher->division)) {
         NodeState state = solve_node(brancher);
 
         if (state == NODE_TOO_WIDE)
@@ -199,7 +200,7 @@ static void improve_within_borders(Arena *arena, Brancher *brancher)
 {
     Split *split = brancher->split;
     const Problem *whole = split->whole;
-    const Record *record = brancher->priced->record;
+    const Record *record = brancher->division->record;
     IntVector best = problem_sites_from(arena, whole, record->sites, record->count);
     bool *stays = NEW_ZEROED(arena, bool, whole->n_sites);
 
@@ -220,13 +221,13 @@ static void improve_within_borders(Arena *arena, Brancher *brancher)
     split_undo(split);
 }
 
-void borders_search(Priced *priced, int width, int64_t work)
+void borders_search(Division *division, int width, int64_t work)
 {
-    ASSERT(priced->split && !priced->is_relaxed);
+    ASSERT(division->split && !division->is_relaxed);
 
-    Arena *arena = arena_open(priced->board->host);
-    Split *split = priced->split;
-    Brancher brancher = {.priced = priced,
+    Arena *arena = arena_open(division->board->host);
+    Split *split = division->split;
+    Brancher brancher = {.division = division,
                          .split = split,
                          .width = width,
                          .last_work = arena->host->work + work,
@@ -239,12 +240,12 @@ void borders_search(Priced *priced, int width, int64_t work)
     NodeState state = tune_root(arena, &brancher);
 
     if (state == NODE_CLOSED || (state == NODE_OPEN && branch(&brancher)))
-        scoreboard_prove_settled(priced->board, priced->record);
-    if (priced->board->wording)
+        scoreboard_prove_settled(division->board, division->record);
+    if (division->board->wording)
         host_report(arena->host, "solved the zones apart %d times, width %d", brancher.n_solves,
                     width);
     split_undo(split);
-    if (!priced_settled(priced))
-        split_refresh(split, priced->regions, priced->prices);
+    if (!division_settled(division))
+        split_refresh(split, division->regions, division->prices);
     arena_close(arena);
 }

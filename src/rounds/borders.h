@@ -8,10 +8,10 @@
 #ifndef MINPU_BORDERS_H
 #define MINPU_BORDERS_H
 
-#include "rounds/priced.h"
+#include "rounds/division.h"
 
 /* Returns when the goal is settled, when a DAG outgrows the width, or after about this much work.
  */
-void borders_search(Priced *priced, int width, int64_t work);
+void borders_search(Division *division, int width, int64_t work);
 
 #endif

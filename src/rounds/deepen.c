@@ -2,98 +2,99 @@
 
 #include "rounds/round.h"
 
-void deepen_floors(Priced *priced, int width, bool proves)
+void deepen_floors(Division *division, int width, bool proves)
 {
-    Sweeping sweeping = round_sweeping(priced, width);
+    Sweeping sweeping = round_sweeping(division, width);
     /* A floor that is raised for one target must not be cut short for the next. */
-    Weight gap = priced_useful_budget(priced);
+    Weight gap = division_useful_budget(division);
 
-    for (int at = 0; at < priced->n_regions && gap >= 0; at++) {
-        int i = priced->order[at];
-        Wide before = priced->regions[i]->floor;
+    for (int at = 0; at < division->n_regions && gap >= 0; at++) {
+        int i = division->order[at];
+        Wide before = division->regions[i]->floor;
 
-        region_raise_floor(priced->regions[i], &sweeping, gap);
+        region_raise_floor(division->regions[i], &sweeping, gap);
 
-        gap = saturated(gap - (priced->regions[i]->floor - before));
-        if (proves && priced->regions[i]->floor > before)
-            scoreboard_prove_line(priced->board, priced->record, priced->least,
-                                  priced_floor(priced), priced->prices.goal);
+        gap = saturated(gap - (division->regions[i]->floor - before));
+        if (proves && division->regions[i]->floor > before)
+            scoreboard_prove_line(division->board, division->record, division->least,
+                                  division_floor(division), division->prices.goal);
     }
 }
 
-static Weight next_budget(const Priced *priced)
+static Weight next_budget(const Division *division)
 {
-    const Record *record = priced->record;
-    Wide floor = priced_floor(priced);
-    Weight searched = GREATER(saturated(priced->searched - floor), -1);
-    Weight step = GREATER(searched / 2, priced_usual_credit(priced) / 8) + 1;
+    const Record *record = division->record;
+    Wide floor = division_floor(division);
+    Weight searched = GREATER(saturated(division->searched - floor), -1);
+    Weight step = GREATER(searched / 2, division_usual_credit(division) / 8) + 1;
     /* No selection beats the bound, which whole weights or values may have rounded. */
     Wide at_bound = seeks_least_weight(record)
-                        ? record->lower - credit(priced->prices.goal, record->goal.target)
-                        : record->goal.max_weight - credit(priced->prices.goal, record->most);
-    Weight useful = priced_useful_budget(priced);
+                        ? record->lower - credit(division->prices.goal, record->goal.target)
+                        : record->goal.max_weight - credit(division->prices.goal, record->most);
+    Weight useful = division_useful_budget(division);
 
     step = GREATER(step, useful / 4096);
 
     /* Zones that are solved apart may well beat it. */
-    Weight budget = GREATER(searched + step, priced->split ? 0 : saturated(at_bound - floor));
+    Weight budget = GREATER(searched + step, division->split ? 0 : saturated(at_bound - floor));
 
     /* A round just short of the last one would be done twice. */
     return budget + step / 2 >= useful ? useful : budget;
 }
 
 /* Returns whether a wider budget could show more. */
-static bool take_round(Arena *arena, Priced *priced, int width, Round *round)
+static bool take_round(Arena *arena, Division *division, int width, Round *round)
 {
-    Weight budget = next_budget(priced);
+    Weight budget = next_budget(division);
 
-    *round = round_exact(arena, priced, budget, width);
-    priced->searched = GREATER(priced->searched, priced_floor(priced) + round->budget);
+    *round = round_exact(arena, division, budget, width);
+    division->searched = GREATER(division->searched, division_floor(division) + round->budget);
     return round->budget >= budget && budget < MAX_PRICE;
 }
 
-void deepen(Priced *priced, int width)
+void deepen(Division *division, int width)
 {
-    ASSERT(!priced->split);
-    deepen_floors(priced, width, true);
-    for (bool goes_on = true; goes_on && !priced_settled(priced);) {
-        Arena *arena = arena_open(priced->board->host);
+    ASSERT(!division->split);
+    deepen_floors(division, width, true);
+    for (bool goes_on = true; goes_on && !division_settled(division);) {
+        Arena *arena = arena_open(division->board->host);
         Round round;
 
-        if (priced->board->wording)
+        if (division->board->wording)
             host_report(arena->host, "exact round, width %d", width);
-        goes_on = take_round(arena, priced, width, &round);
-        round_prove(&round, priced);
-        round_offer(&round, priced, true);
+        goes_on = take_round(arena, division, width, &round);
+        round_prove(&round, division);
+        round_offer(&round, division, true);
         arena_close(arena);
     }
 }
 
-Found deepen_zones(Arena *arena, Priced *priced, int width, bool proves, IntVector *origins,
+Found deepen_zones(Arena *arena, Division *division, int width, bool proves, IntVector *origins,
                    Wide *weight)
 {
     Found found = FOUND_TOO_WIDE;
 
-    deepen_floors(priced, width, proves);
-    priced->searched = priced_floor(priced) - 1;
+    deepen_floors(division, width, proves);
+    division->searched = division_floor(division) - 1;
     for (bool goes_on = true; goes_on && found == FOUND_TOO_WIDE;) {
-        if (priced_gap(priced) < 0 || priced_settled(priced))
+        if (division_gap(division) < 0 || division_settled(division))
             return FOUND_NONE;
 
         Arena *scratch = arena_open(arena->host);
-        Wanted wanted = scoreboard_wanted(priced->board, priced->record);
+        Threshold wanted = scoreboard_threshold(division->board, division->record);
         Round round;
 
-        goes_on = take_round(scratch, priced, width, &round);
+        goes_on = take_round(scratch, division, width, &round);
         if (proves)
-            round_prove(&round, priced);
+            round_prove(&round, division);
 
         const CurvePoint *best = round.best == NO_POINT ? NULL : &round.curve->points[round.best];
         bool is_wanted =
             best && best->value >= wanted.least_value && best->weight <= wanted.most_weight;
 
-        if (is_wanted && (seeks_least_weight(priced->record) ? best->weight <= round.weight + 1
-                                                             : round.weight >= wanted.most_weight))
+        if (is_wanted &&
+            (seeks_least_weight(division->record) ? best->weight <= round.weight + 1
+                                                  : round.weight >= wanted.most_weight))
             found = FOUND_BEST;
         else if (round.weight >= wanted.most_weight && round.value <= wanted.least_value)
             found = FOUND_NONE;

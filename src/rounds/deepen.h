@@ -6,13 +6,13 @@
 #ifndef MINPU_DEEPEN_H
 #define MINPU_DEEPEN_H
 
-#include "rounds/priced.h"
+#include "rounds/division.h"
 
 /* Raises the floor of each region as far as the width allows. */
-void deepen_floors(Priced *priced, int width, bool proves);
+void deepen_floors(Division *division, int width, bool proves);
 
 /* Returns when the goal is settled, or when a layer of a DAG outgrows the width. Not for zones. */
-void deepen(Priced *priced, int width);
+void deepen(Division *division, int width);
 
 typedef enum Found {
     FOUND_BEST,     /* of the wanted selections */
@@ -22,7 +22,7 @@ typedef enum Found {
 
 /* For zones, whose selections may truly weigh more. Proves bounds if told that no site is decided.
  */
-Found deepen_zones(Arena *arena, Priced *priced, int width, bool proves, IntVector *origins,
+Found deepen_zones(Arena *arena, Division *division, int width, bool proves, IntVector *origins,
                    Wide *weight);
 
 #endif

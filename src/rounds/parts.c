@@ -61,7 +61,9 @@ static void raise_floor(Parts *parts, int part, Wide total_ceiling, int width)
     Arena *arena = arena_open(parts->problem->host);
     const Problem *problem = part_problem(arena, parts, part);
     Wide step =
-        credit(zone_price(&parts->prices, problem_zone(problem, 0)), problem->worth->usual) / 4 + 1;
+        credit(zone_price(&parts->prices, problem_zone(problem, 0)), problem->valuation->usual) /
+            4 +
+        1;
     Wide *floor = &parts->floor[part];
 
     for (bool whole = true; whole && !parts->is_exact[part] && parts->total <= total_ceiling;

@@ -29,7 +29,7 @@ static void fix_sites(Arena *arena, Arena *scratch, Flow *flow, Weight budget, R
     IntVector open = sites_fated(scratch, fate, problem->n_sites, FATE_OPEN);
     bool *covered = NEW_ZEROED(scratch, bool, problem->n_atoms);
     Wide weight = reduced->taken_floor = problem_cover(problem, in.items, in.count, covered);
-    Value value = problem_sum(problem, in.items, in.count);
+    WholeValue value = problem_sum(problem, in.items, in.count);
 
     for (int i = 0; i < in.count; i++) {
         reduced->taken_floor -=

@@ -82,10 +82,10 @@ static Wide offset(const Region *region)
 
 void region_set(Region *region, const Problem *problem, Prices prices, const Curve *given)
 {
-    ASSERT(region->zone < problem->worth->zones.count);
+    ASSERT(region->zone < problem->valuation->zones.count);
     region->prices = prices;
     region->given = given;
-    region->range = problem->worth->zones.range[region->zone];
+    region->range = problem->valuation->zones.range[region->zone];
     region->every_value = own_price(region).real < prices.goal.real;
     region->flow = flow_maximum(region->flow_arena, problem, prices);
     region->free_floor = region->flow->floor;
@@ -138,7 +138,7 @@ static void keep_within(Region *region, Weight budget)
 static void reduce_within(Region *region, Weight budget, Weight most_budget)
 {
     if (budget > region->kept_budget) {
-        Weight usual = saturated(credit(own_price(region), region->problem->worth->usual));
+        Weight usual = saturated(credit(own_price(region), region->problem->valuation->usual));
 
         keep_within(region, GREATER(budget, LESSER(GREATER(GENEROSITY * budget, usual),
                                                    LESSER(most_budget, MAX_PRICE))));
@@ -162,10 +162,10 @@ static Weight sweep_groups(Region *region, const Sweeping *sweeping, Weight budg
 
     reduce_within(region, budget, sweeping->most_budget + own_gap);
     forget_curves(region);
-    cutoffs.enough = region->range.most < INFINITE_VALUE
+    cutoffs.enough = region->range.maximum < INFINITE_VALUE
                          ? INFINITE_VALUE
-                         : GREATER(cutoffs.enough, region->range.least);
-    cutoffs.max_value = region->every_value ? region->range.most : INFINITE_VALUE;
+                         : GREATER(cutoffs.enough, region->range.minimum);
+    cutoffs.max_value = region->every_value ? region->range.maximum : INFINITE_VALUE;
     cutoffs.budget = LESSER(cutoffs.budget + own_gap, MAX_PRICE);
     if (region->given)
         PUSH(arena, region->curves, region->given);
@@ -182,27 +182,27 @@ static Weight sweep_groups(Region *region, const Sweeping *sweeping, Weight budg
     return budget;
 }
 
-/* Joins the curves within the zone's limits. False if its ceiling turns out to matter. */
+/* Joins the curves within the zone's limits. False if its maximum turns out to matter. */
 static bool join_zone(Region *region, const Sweeping *sweeping, Weight *budget)
 {
     bool explores = sweeping->cutoffs.overflow == OVERFLOW_PRUNE;
     double premium = own_price(region).real - region->prices.goal.real;
     Wide base = region->free_floor + offset(region) -
                 zone_premium(&region->prices, region->zone, region->range);
-    Knapsack knapsack = {
-        .price = own_price(region),
-        .range = {region->range.least, region->every_value ? region->range.most : INFINITE_VALUE},
-        .anchor = zone_anchor(&region->prices, region->zone, region->range),
-        .below = fmax(-premium, 0),
-        .above = fmax(premium, 0),
-        .ceiling = explores ? *budget : base + *budget + 1,
-        .is_relative = explores,
-        .every_value = region->every_value,
-        .width = join_width(&sweeping->cutoffs)};
+    Knapsack knapsack = {.price = own_price(region),
+                         .range = {region->range.minimum,
+                                   region->every_value ? region->range.maximum : INFINITE_VALUE},
+                         .anchor = zone_anchor(&region->prices, region->zone, region->range),
+                         .below = fmax(-premium, 0),
+                         .above = fmax(premium, 0),
+                         .ceiling = explores ? *budget : base + *budget + 1,
+                         .is_relative = explores,
+                         .every_value = region->every_value,
+                         .width = join_width(&sweeping->cutoffs)};
     const Curve *curve =
         knapsack_join(region->curves_arena, region->curves.items, region->curves.count, &knapsack);
 
-    if (curve->count > 0 && curve->points[curve->count - 1].value > region->range.most)
+    if (curve->count > 0 && curve->points[curve->count - 1].value > region->range.maximum)
         return false;
     if (!explores)
         *budget = LESSER(*budget, saturated(knapsack.ceiling - base - 1));
@@ -245,7 +245,7 @@ static void raise_zone_floor(Region *region, const Sweeping *sweeping, Wide ceil
 {
     Wide step = credit(own_price(region).real > region->prices.goal.real ? own_price(region)
                                                                          : region->prices.goal,
-                       region->problem->worth->usual) /
+                       region->problem->valuation->usual) /
                     8 +
                 64;
 

@@ -32,7 +32,7 @@ typedef struct Region {
     int zone;
     const Curve *given; /* sites that are chosen already, and paid for elsewhere; or NULL */
     Range range;
-    bool every_value; /* its ceiling may bind */
+    bool every_value; /* its maximum may bind */
 
     Wide free_floor; /* at its own price, without the limits or what is given */
     Wide floor;

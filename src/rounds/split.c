@@ -55,7 +55,7 @@ static void copy_atoms(Arena *arena, Split *split, Keyed *entries)
     start[whole->n_atoms] = origin.count;
     split->copies = (Lists){whole->n_atoms, start, ints_ascending(arena, origin.count)};
     split->apart = problem_link(arena, (Problem){.instance = whole->instance,
-                                                 .worth = whole->worth,
+                                                 .valuation = whole->valuation,
                                                  .spacing = whole->spacing,
                                                  .n_sites = whole->n_sites,
                                                  .sites_of = lists_built(arena, &sites_of),
@@ -154,7 +154,7 @@ Split *split_create(Arena *arena, const Flow *flow, const int *likely, int n_lik
     const Problem *whole = flow->problem;
     Split *split = NEW(arena, Split, 1);
     int n = whole->n_sites;
-    int n_zones = whole->worth->zones.count;
+    int n_zones = whole->valuation->zones.count;
     Keyed *entries = NEW(arena, Keyed, n);
 
     *split = (Split){.whole = whole,
@@ -251,7 +251,7 @@ static void refresh_zone(Split *split, Region *region, Prices prices)
     Arena *arena = region->arena;
     IntVector open = {0};
     IntVector given = {0};
-    Value value = 0;
+    WholeValue value = 0;
 
     region_clear(region);
     FOR_EACH (site, split->zone_sites, region->zone) {

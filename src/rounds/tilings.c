@@ -16,9 +16,9 @@ enum {
 static const int SPANS[] = {4, 6, 6, 8, 8, 12, 12, 0};
 
 /* Solves the marked sites alone, uncut. */
-static void solve_among(const Priced *priced, const bool *marked, int width)
+static void solve_among(const Division *division, const bool *marked, int width)
 {
-    const Problem *problem = priced->problem;
+    const Problem *problem = division->problem;
     Arena *arena = arena_open(problem->host);
     IntVector sites = {0};
 
@@ -26,20 +26,20 @@ static void solve_among(const Priced *priced, const bool *marked, int width)
         if (marked[problem->origin[site]])
             PUSH(arena, sites, site);
 
-    Priced among = priced_among(arena, priced, sites.items, sites.count);
-    Weight budget = LESSER(priced_gap(&among), MAX_PRICE);
+    Division among = division_among(arena, division, sites.items, sites.count);
+    Weight budget = LESSER(division_gap(&among), MAX_PRICE);
 
     if (budget >= 0)
         round_explore(&among, budget, budget, (Tiling){0}, width, NULL);
-    priced_close(&among);
+    division_close(&among);
     arena_close(arena);
 }
 
 /* Marks the best selection, and the sites that would add least to it. */
-static void mark_neighbourhood(const Priced *priced, bool *marked)
+static void mark_neighbourhood(const Division *division, bool *marked)
 {
-    const Problem *problem = priced->problem;
-    const Record *record = priced->record;
+    const Problem *problem = division->problem;
+    const Record *record = division->record;
     Arena *arena = arena_open(problem->host);
     IntVector best = problem_sites_from(arena, problem, record->sites, record->count);
     Selection *selection = selection_create(arena, problem);
@@ -59,45 +59,46 @@ static void mark_neighbourhood(const Priced *priced, bool *marked)
 }
 
 /* Solves the neighbourhood of the best selection, for as long as that moves it. */
-static void refine(const Priced *priced, int width)
+static void refine(const Division *division, int width)
 {
-    for (Weight before = INFINITE_WEIGHT; priced_gap(priced) < before && !priced_settled(priced);) {
-        Arena *arena = arena_open(priced->board->host);
-        bool *marked = NEW_ZEROED(arena, bool, priced->problem->instance->n_sites);
+    for (Weight before = INFINITE_WEIGHT;
+         division_gap(division) < before && !division_settled(division);) {
+        Arena *arena = arena_open(division->board->host);
+        bool *marked = NEW_ZEROED(arena, bool, division->problem->instance->n_sites);
 
-        before = priced_gap(priced);
-        mark_neighbourhood(priced, marked);
-        solve_among(priced, marked, width);
+        before = division_gap(division);
+        mark_neighbourhood(division, marked);
+        solve_among(division, marked, width);
         arena_close(arena);
     }
 }
 
-static void try_tilings(Priced *priced, int width, int turn, bool *promising)
+static void try_tilings(Division *division, int width, int turn, bool *promising)
 {
-    Weight gap = LESSER(priced_gap(priced), MAX_PRICE);
-    Weight searched = saturated(priced->searched - priced_floor(priced));
-    Weight budget = LESSER(FIXING_REACH * GREATER(searched, priced_usual_credit(priced)), gap);
+    Weight gap = LESSER(division_gap(division), MAX_PRICE);
+    Weight searched = saturated(division->searched - division_floor(division));
+    Weight budget = LESSER(FIXING_REACH * GREATER(searched, division_usual_credit(division)), gap);
     Weight block_budget = LESSER(gap + gap / 2, BLOCK_REACH * budget);
     int n_spans = sizeof SPANS / sizeof *SPANS;
 
-    for (int i = 0; i < n_spans && gap >= 0 && !priced_settled(priced); i++) {
-        if (priced->board->wording)
-            host_report(priced->board->host, "shifted round %d of %d, width %d", i + 1, n_spans,
+    for (int i = 0; i < n_spans && gap >= 0 && !division_settled(division); i++) {
+        if (division->board->wording)
+            host_report(division->board->host, "shifted round %d of %d, width %d", i + 1, n_spans,
                         width);
-        round_explore(priced, budget, block_budget,
+        round_explore(division, budget, block_budget,
                       (Tiling){0, SPANS[i], turn + i % 2 * SPANS[i] / 2}, width, promising);
     }
 }
 
-void tilings_explore(Priced *priced, int width, int turn, bool *promising)
+void tilings_explore(Division *division, int width, int turn, bool *promising)
 {
-    const Record *record = priced->record;
+    const Record *record = division->record;
 
-    try_tilings(priced, width / CUT_NARROWING + 1, turn, promising);
+    try_tilings(division, width / CUT_NARROWING + 1, turn, promising);
     for (int i = 0; i < record->count; i++)
         promising[record->sites[i]] = true;
     /* Each tiling spoils the answer along its own cuts; together they hold the good parts. */
-    if (!priced_settled(priced))
-        solve_among(priced, promising, width / UNCUT_NARROWING + 1);
-    refine(priced, width / UNCUT_NARROWING + 1);
+    if (!division_settled(division))
+        solve_among(division, promising, width / UNCUT_NARROWING + 1);
+    refine(division, width / UNCUT_NARROWING + 1);
 }

@@ -6,12 +6,12 @@
 #ifndef MINPU_TILINGS_H
 #define MINPU_TILINGS_H
 
-#include "rounds/priced.h"
+#include "rounds/division.h"
 
 /*
  * Tries several tilings, which differ from turn to turn. `promising` marks, among the instance's
  * sites, those that any round has chosen, and is kept between turns.
  */
-void tilings_explore(Priced *priced, int width, int turn, bool *promising);
+void tilings_explore(Division *division, int width, int turn, bool *promising);
 
 #endif

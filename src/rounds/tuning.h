@@ -7,10 +7,10 @@
 #ifndef MINPU_TUNING_H
 #define MINPU_TUNING_H
 
-#include "rounds/priced.h"
+#include "rounds/division.h"
 
 /* Stops after about this much work at the latest, and leaves the best shares and prices. No site
  * may be decided. */
-void tuning_raise_floors(Priced *priced, int width, int64_t work);
+void tuning_raise_floors(Division *division, int width, int64_t work);
 
 #endif

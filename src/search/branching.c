@@ -25,7 +25,7 @@ typedef struct Decided {
 /* What is left to decide once some sites are taken, and some left out. */
 typedef struct Node {
     Pouring *pouring;
-    Value value; /* of the sites taken, like: */
+    WholeValue value; /* of the sites taken, like: */
     Wide weight;
     int n_taken;
     int site; /* whose taking has been searched; or -1 if the node is new */
@@ -98,15 +98,15 @@ static void descend(Tree *tree, Node parent, Fate *fate, bool replaces, Decided 
         learn(by, -1);
 }
 
-static Value demand_at(const Tree *tree, const Node *node)
+static WholeValue demand_at(const Tree *tree, const Node *node)
 {
-    return GREATER(scoreboard_wanted(tree->board, tree->record).least_value - node->value, 0);
+    return GREATER(scoreboard_threshold(tree->board, tree->record).least_value - node->value, 0);
 }
 
 /* How far a wanted selection below the node may be above its bound. */
 static Weight gap_at(const Tree *tree, const Node *node)
 {
-    return saturated(scoreboard_wanted(tree->board, tree->record).most_weight - node->weight -
+    return saturated(scoreboard_threshold(tree->board, tree->record).most_weight - node->weight -
                      node->pouring->floor -
                      credit(node->pouring->prices.goal, demand_at(tree, node)));
 }

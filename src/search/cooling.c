@@ -35,7 +35,7 @@ static void cut_packing(Annealer *annealer, const Problem *problem, Scoreboard *
     const Record *best = own->records;
     Prices prices;
 
-    if (!priced_by_cuts(packed))
+    if (!cuts_can_price(packed))
         greedy_start(packed, own);
 
     pricing_of_all(arena, packed, own, 0, &prices);
@@ -50,7 +50,7 @@ static void cut_packing(Annealer *annealer, const Problem *problem, Scoreboard *
 
 void cool(const Problem *problem, Scoreboard *board, const Record *record, int64_t work)
 {
-    ASSERT(problem->worth->caps.count == 0);
+    ASSERT(problem->valuation->caps.count == 0);
 
     Host *host = problem->host;
     Arena *arena = arena_open(host);

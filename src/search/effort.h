@@ -46,10 +46,10 @@ enum {
     COUNTING_WORK = 1 << 27,
 };
 
-/* Beside a share of 1: that of a technique that has stopped gaining, and of one that is unlikely
+/* Beside a portion of 1: that of a technique that has stopped gaining, and of one that is unlikely
  * to. */
-#define MODEST_SHARE 0.3
-#define MINOR_SHARE 0.125
+#define MODEST_PORTION 0.3
+#define MINOR_PORTION 0.125
 /* Below this gap, local search has little left to give. */
 #define NARROW_GAP 0.02
 

@@ -52,7 +52,7 @@ static void nudge(Selection *selection, int site, Position direction, int *nearb
 }
 
 /* Shakes the sites together, one way and then another, as long as that makes room for more. */
-static void shake(const Problem *problem, Scoreboard *packing, Value enough)
+static void shake(const Problem *problem, Scoreboard *packing, WholeValue enough)
 {
     static const Position DIRECTIONS[] = {{-1, -0.1, 0},  {0.1, -1, 0},  {0.7, 0.8, 0},
                                           {-0.8, 0.7, 0}, {1, 0.1, 0},   {-0.7, -0.8, 0},
@@ -60,7 +60,7 @@ static void shake(const Problem *problem, Scoreboard *packing, Value enough)
     Arena *arena = arena_open(problem->host);
     Selection *selection = selection_create(arena, problem);
     int *nearby = ints_ascending(arena, problem->n_sites);
-    Value best = 0;
+    WholeValue best = 0;
     int n_directions = sizeof DIRECTIONS / sizeof *DIRECTIONS;
 
     selection_adopt(selection, nearby, problem->n_sites, INFINITE_VALUE);
@@ -90,7 +90,7 @@ void packing_bound(const Problem *problem, Scoreboard *packing)
     Keyed *cells = NEW(arena, Keyed, problem->n_sites);
     Position low = {INFINITY, INFINITY, INFINITY};
     bool flat = true;
-    Value total = 0;
+    WholeValue total = 0;
 
     for (int site = 0; site < problem->n_sites; site++) {
         Position at = spacing->centroid[problem->origin[site]];
@@ -114,7 +114,7 @@ void packing_bound(const Problem *problem, Scoreboard *packing)
     }
     sort_keyed(problem->host, cells, problem->n_sites);
     for (int i = 0, end = 0; i < problem->n_sites; i = end) {
-        Value most = 0;
+        WholeValue most = 0;
 
         for (; end < problem->n_sites && cells[end].key == cells[i].key; end++)
             most = GREATER(most, problem_value(problem, cells[end].item));
@@ -127,7 +127,7 @@ void packing_bound(const Problem *problem, Scoreboard *packing)
 void packing_search(const Problem *problem, Scoreboard *board, Effort effort)
 {
     Record *record = board->records;
-    Value target = record->goal.target;
+    WholeValue target = record->goal.target;
 
     if (problem->spacing && record->value < target) {
         packing_bound(problem, board);

@@ -12,8 +12,8 @@ enum {
 
 double pricing_guess(const Problem *problem, const Scoreboard *board, const Record *record)
 {
-    Wanted wanted = scoreboard_wanted(board, record);
-    Value value = GREATER(GREATER(wanted.least_value, record->value), 1);
+    Threshold wanted = scoreboard_threshold(board, record);
+    WholeValue value = GREATER(GREATER(wanted.least_value, record->value), 1);
 
     if (problem->n_atoms == 0)
         return nominal_price(problem);
@@ -64,7 +64,7 @@ bool pricer_is_ready(const Pricer *pricer)
 static void pour(const Pricer *pricer)
 {
     const Record *record = pricer->record;
-    Value aim = scoreboard_wanted(pricer->board, record).least_value;
+    WholeValue aim = scoreboard_threshold(pricer->board, record).least_value;
     double least_price = pricer->problem->n_atoms == 0 ? nominal_price(pricer->problem) : 0;
 
     /* The bound is approached with care from the best answer. At no price there would be none. */
@@ -116,7 +116,7 @@ static void drop_hopeless(Pricer *pricer, Arena *scratch)
     Prices prices;
     const Problem *problem = pouring_export(scratch, pricer->pouring, &prices);
     Flow *flow = pouring_flow(scratch, pricer->pouring, problem, FLOW_PASSES);
-    Wide floor = flow->floor + prices_premium(&prices, &problem->worth->zones);
+    Wide floor = flow->floor + prices_premium(&prices, &problem->valuation->zones);
 
     prove(pricer, floor, prices.goal);
 
@@ -153,7 +153,7 @@ void pricer_pass(Pricer *pricer)
     const Problem *problem = pricer->pouring->shares.problem;
 
     if (problem_sum(problem, NULL, problem->n_sites) <
-        scoreboard_wanted(pricer->board, pricer->record).least_value) {
+        scoreboard_threshold(pricer->board, pricer->record).least_value) {
         scoreboard_prove_settled(pricer->board, pricer->record);
         return;
     }
@@ -178,7 +178,7 @@ const Problem *pricing_of_all(Arena *arena, const Problem *problem, Scoreboard *
                               Prices *prices)
 {
     ASSERT(board->first == board->last);
-    if (priced_by_cuts(problem)) {
+    if (cuts_can_price(problem)) {
         *prices = (Prices){price_of(pricing_guess(problem, board, board->records) / 2), NULL};
         cuts_find_price(problem, board, board->records, &prices->goal);
         return problem;

@@ -14,8 +14,8 @@ typedef struct Pricer {
     Scoreboard *board;
     Record *record;
     Pouring *pouring, *given, *pinned;
-    Value least;     /* the smallest target for which the pouring lacks no site */
-    Wide best_floor; /* with: */
+    WholeValue least; /* the smallest target for which the pouring lacks no site */
+    Wide best_floor;  /* with: */
     Price best_price;
     int n_idle; /* passes in a row that barely raised the bound */
     bool is_slowing, keeps_all;

@@ -17,7 +17,7 @@ Prover prover_open(Arena *arena, Pricer *pricer, Effort effort)
 
 void prover_close(Prover *prover)
 {
-    priced_close(&prover->priced);
+    division_close(&prover->division);
     pricer_pin(prover->pricer, NULL);
     arena_close(prover->arena);
 }
@@ -26,12 +26,12 @@ static void open_regions(void *context)
 {
     Prover *prover = context;
     const Pricer *pricer = prover->pricer;
-    Priced priced = {.board = pricer->board, .record = pricer->record, .least = pricer->least};
+    Division division = {.board = pricer->board, .record = pricer->record, .least = pricer->least};
 
-    priced.problem = pouring_export(prover->arena, pricer->pouring, &priced.prices);
-    priced_open(prover->arena, &priced, pricer->pouring,
-                prover->is_last_resort ? INFINITE_WEIGHT : pricer_gap(pricer));
-    prover->priced = priced;
+    division.problem = pouring_export(prover->arena, pricer->pouring, &division.prices);
+    division_open(prover->arena, &division, pricer->pouring,
+                  prover->is_last_resort ? INFINITE_WEIGHT : pricer_gap(pricer));
+    prover->division = division;
     prover->opening_floor = pricer->best_floor;
     prover->opening_price = pricer->best_price;
 }
@@ -43,40 +43,40 @@ static bool has_better_prices(const Prover *prover)
                                      prover->opening_price) -
                 pricer_gap(pricer);
 
-    return !prover->priced.has_best_price &&
-           (gain > priced_gap(&prover->priced) / 4 ||
-            pricer->pouring->shares.problem->n_sites < prover->priced.problem->n_sites / 4 * 3);
+    return !prover->division.has_best_price &&
+           (gain > division_gap(&prover->division) / 4 ||
+            pricer->pouring->shares.problem->n_sites < prover->division.problem->n_sites / 4 * 3);
 }
 
 static void take_rounds(void *context)
 {
     Prover *prover = context;
-    Priced *priced = &prover->priced;
+    Division *division = &prover->division;
 
-    if (priced->split && !prover->is_exploring && (priced->is_relaxed || prover->has_tried)) {
-        split_undo(priced->split);
-        tuning_raise_floors(priced, prover->width, (int64_t)BORDER_WORK / 4 * prover->width);
-        prover->n_marked += priced_mark_best(priced, prover->promising);
+    if (division->split && !prover->is_exploring && (division->is_relaxed || prover->has_tried)) {
+        split_undo(division->split);
+        tuning_raise_floors(division, prover->width, (int64_t)BORDER_WORK / 4 * prover->width);
+        prover->n_marked += division_mark_best(division, prover->promising);
     }
-    if (priced->is_relaxed || priced_settled(priced))
+    if (division->is_relaxed || division_settled(division))
         return;
-    if (!prover->is_exploring && priced->split)
-        borders_search(priced, prover->width, (int64_t)BORDER_WORK * prover->width);
+    if (!prover->is_exploring && division->split)
+        borders_search(division, prover->width, (int64_t)BORDER_WORK * prover->width);
     else if (!prover->is_exploring)
-        deepen(priced, prover->width);
+        deepen(division, prover->width);
     prover->is_exploring = true;
-    if (!priced_settled(priced) && !prover->effort.no_tilings && !priced->problem->spacing)
-        tilings_explore(priced, prover->width, prover->n_turns++, prover->promising);
+    if (!division_settled(division) && !prover->effort.no_tilings && !division->problem->spacing)
+        tilings_explore(division, prover->width, prover->n_turns++, prover->promising);
     prover->is_exploring = false;
 }
 
 /* Charged crossings give floors alone. Once those are exact, only the plain split can show more. */
-static bool has_exact_floors(const Priced *priced)
+static bool has_exact_floors(const Division *division)
 {
-    for (int i = 0; i < priced->n_regions; i++)
-        if (!priced->regions[i]->is_exact)
+    for (int i = 0; i < division->n_regions; i++)
+        if (!division->regions[i]->is_exact)
             return false;
-    return priced->is_relaxed;
+    return division->is_relaxed;
 }
 
 Outcome prover_run(Prover *prover, int64_t work)
@@ -84,9 +84,9 @@ Outcome prover_run(Prover *prover, int64_t work)
     Host *host = prover->arena->host;
     Outcome outcome = OUTCOME_FINISHED;
 
-    if (prover->priced.n_regions == 0 ||
-        (prover->priced.record == prover->pricer->record && has_better_prices(prover))) {
-        priced_close(&prover->priced);
+    if (prover->division.n_regions == 0 ||
+        (prover->division.record == prover->pricer->record && has_better_prices(prover))) {
+        division_close(&prover->division);
         arena_clear(prover->arena);
         prover->is_exploring = prover->has_tried = false;
         prover->width =
@@ -96,16 +96,16 @@ Outcome prover_run(Prover *prover, int64_t work)
         outcome = attempt_run(host, work, open_regions, prover);
         if (outcome == OUTCOME_OUT_OF_MEMORY)
             prover->width = 0;
-        if (outcome != OUTCOME_FINISHED || priced_settled(&prover->priced))
+        if (outcome != OUTCOME_FINISHED || division_settled(&prover->division))
             return outcome;
     }
     outcome = attempt_run(host, work, take_rounds, prover);
     if (outcome == OUTCOME_OUT_OF_MEMORY) {
         prover->width = prover->effort.max_width = prover->width / 2;
-    } else if (outcome == OUTCOME_FINISHED && !priced_settled(&prover->priced)) {
-        if (has_exact_floors(&prover->priced)) {
+    } else if (outcome == OUTCOME_FINISHED && !division_settled(&prover->division)) {
+        if (has_exact_floors(&prover->division)) {
             prover->is_last_resort = true;
-            priced_close(&prover->priced);
+            division_close(&prover->division);
             return outcome;
         }
         prover->has_tried = true;
@@ -117,15 +117,15 @@ Outcome prover_run(Prover *prover, int64_t work)
 
 bool prover_step_down(Prover *prover, Weight heaviest)
 {
-    Priced *priced = &prover->priced;
+    Division *division = &prover->division;
 
-    if (priced->n_regions == 0 || !priced_settled(priced) ||
-        priced->record->goal.target <=
-            GREATER(GREATER(priced->priced_from, priced->least), priced->board->first))
+    if (division->n_regions == 0 || !division_settled(division) ||
+        division->record->goal.target <=
+            GREATER(GREATER(division->same_price_from, division->least), division->board->first))
         return false;
-    priced->record--;
-    while (!priced_settled(priced) && prover->width > prover->fitted_width &&
-           scoreboard_wanted(priced->board, priced->record).most_weight <= heaviest)
+    division->record--;
+    while (!division_settled(division) && prover->width > prover->fitted_width &&
+           scoreboard_threshold(division->board, division->record).most_weight <= heaviest)
         prover_run(prover, UNLIMITED_WORK);
     return true;
 }

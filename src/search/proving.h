@@ -6,7 +6,7 @@
 #ifndef MINPU_PROVING_H
 #define MINPU_PROVING_H
 
-#include "rounds/priced.h"
+#include "rounds/division.h"
 #include "search/effort.h"
 #include "search/pricing.h"
 
@@ -14,7 +14,7 @@ typedef struct Prover {
     Pricer *pricer;
     Effort effort;
     Arena *arena;
-    Priced priced;      /* it has no regions until it is opened */
+    Division division;  /* it has no regions until it is opened */
     Wide opening_floor; /* the pricer's best then, with: */
     Price opening_price;
     int width, fitted_width, n_turns;

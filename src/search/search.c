@@ -48,7 +48,7 @@ static Claim price(Search *search)
            pricer->n_idle % IDLE_PASSES != IDLE_PASSES - 1);
     return pricer->n_idle >= LAST_IDLE_PASS
                ? NO_CLAIM
-               : (Claim){pricer->n_idle >= IDLE_PASSES ? MINOR_SHARE : 1, 0};
+               : (Claim){pricer->n_idle >= IDLE_PASSES ? MINOR_PORTION : 1, 0};
 }
 
 /* The block DAG proves most answers on a map. */
@@ -57,13 +57,13 @@ static Claim prove(Search *search)
     if (search->effort.no_rounds)
         return NO_CLAIM;
     if (!pricer_is_ready(&search->pricer) && !search->cuts_first &&
-        !search->prover.priced.has_best_price)
+        !search->prover.division.has_best_price)
         return NOT_YET;
 
-    double share = !search->has_map || search->prover.is_last_resort ? MINOR_SHARE
-                   : search->prover.priced.is_relaxed && search->prover.fitted_width > 0
-                       ? MODEST_SHARE
-                       : 1;
+    double portion = !search->has_map || search->prover.is_last_resort ? MINOR_PORTION
+                     : search->prover.division.is_relaxed && search->prover.fitted_width > 0
+                         ? MODEST_PORTION
+                         : 1;
     int64_t most = GREATER(
         LESSER(search->work, UNLIMITED_WORK / 8) * 4,
         ROUND_PASSES * (int64_t)lists_total(&search->pricer.pouring->shares.problem->sites_of));
@@ -72,7 +72,7 @@ static Claim prove(Search *search)
     search->cuts_first &= outcome == OUTCOME_FINISHED;
     if (search->prover.width <= search->prover.fitted_width)
         return NO_CLAIM;
-    return (Claim){share, outcome == OUTCOME_OUT_OF_WORK ? most / 2 : 0};
+    return (Claim){portion, outcome == OUTCOME_OUT_OF_WORK ? most / 2 : 0};
 }
 
 static void search_locally(void *context)
@@ -82,10 +82,10 @@ static void search_locally(void *context)
     int64_t work = LESSER(search->work, attempt_work_left(arena->host) / 8 * 7);
     const Problem *problem =
         problem_within(arena, search->problem,
-                       GREATER(scoreboard_wanted(search->board, search->record).most_weight,
+                       GREATER(scoreboard_threshold(search->board, search->record).most_weight,
                                search->record->upper));
     bool has_few_atoms = problem->n_atoms > 0 && problem->n_atoms < 2 * (int64_t)problem->n_sites &&
-                         problem->worth->zones.count == 1;
+                         problem->valuation->zones.count == 1;
 
     if (problem->spacing) {
         cool(problem, search->board, search->record, work);
@@ -107,12 +107,12 @@ static Claim improve(Search *search)
                 n_arcs * FIRST_LOCAL_PASSES);
     double gap = record_gap(search->record);
     bool is_needed = (search->problem->spacing || !search->has_map) && gap > NARROW_GAP;
-    double share = !is_needed ? MINOR_SHARE : search->has_map ? MODEST_SHARE : 4;
+    double portion = !is_needed ? MINOR_PORTION : search->has_map ? MODEST_PORTION : 4;
 
     if (search->effort.no_local_search || (search->record->value < 0 && search->n_provers == 0))
         return NO_CLAIM;
     if (search->work < least || search->record->value < 0)
-        return (Claim){share, least};
+        return (Claim){portion, least};
     if (search->board->wording)
         host_report(search->board->host, "local search");
     search->work = search->local_work =
@@ -120,8 +120,8 @@ static Claim improve(Search *search)
     if (!attempt_fits(search->board->host, search_locally, search))
         return NO_CLAIM;
     if (record_gap(search->record) < gap)
-        return claim_again(is_needed ? GREATER(share, 1) : share, search->work);
-    return search->n_provers > 0 || search->work < enough ? claim_again(share, search->work)
+        return claim_again(is_needed ? GREATER(portion, 1) : portion, search->work);
+    return search->n_provers > 0 || search->work < enough ? claim_again(portion, search->work)
                                                           : NO_CLAIM;
 }
 
@@ -154,7 +154,7 @@ static Claim rearrange(Search *search)
         return (Claim){1, 2 * search->effort.first_turn};
     if (!attempt_fits(search->board->host, try_windows, search))
         return NO_CLAIM;
-    return (Claim){search->has_map && search->windows.n_idle < IDLE_WINDOWS ? 1 : MINOR_SHARE, 0};
+    return (Claim){search->has_map && search->windows.n_idle < IDLE_WINDOWS ? 1 : MINOR_PORTION, 0};
 }
 
 /* Decisions on single sites prove what is too entangled for blocks. */
@@ -167,8 +167,9 @@ static Claim branch(Search *search)
     if (search->pricer.n_idle < 2 || problem->n_sites > MAX_BRANCHING_SITES)
         return search->pricer.n_idle >= LAST_IDLE_PASS ? NO_CLAIM : NOT_YET;
     return tree_grow(search->tree, search->pricer.pouring, search->work)
-               ? (Claim){problem->worth->zones.count > 1 || search->effort.no_rounds ? 1
-                                                                                     : MINOR_SHARE,
+               ? (Claim){problem->valuation->zones.count > 1 || search->effort.no_rounds
+                             ? 1
+                             : MINOR_PORTION,
                          0}
                : NO_CLAIM;
 }
@@ -184,7 +185,7 @@ static Claim take_turn(void *context, int number, int64_t work)
     Claim claim = is_settled(search) ? NO_CLAIM : TECHNIQUES[number](search);
 
     search->n_provers -=
-        claim.share == 0 && (TECHNIQUES[number] == prove || TECHNIQUES[number] == branch);
+        claim.portion == 0 && (TECHNIQUES[number] == prove || TECHNIQUES[number] == branch);
     return claim;
 }
 
@@ -203,14 +204,14 @@ static void search_from(const Problem *problem, Scoreboard *board, Record *recor
                         Pouring *given)
 {
     Arena *arena = arena_open(problem->host);
-    Weight heaviest = scoreboard_wanted(board, record).most_weight;
+    Weight heaviest = scoreboard_threshold(board, record).most_weight;
     Search search = {.problem = problem,
                      .board = board,
                      .record = record,
                      .effort = effort,
                      .has_map = has_map(problem),
                      .n_provers = 2,
-                     .cuts_first = !effort.no_rounds && priced_by_cuts(problem) &&
+                     .cuts_first = !effort.no_rounds && cuts_can_price(problem) &&
                                    lists_total(&problem->sites_of) <= FEW_ARCS,
                      .pricer = pricer_open(problem, board, record, given),
                      .windows = {solve_window, &search},
@@ -246,13 +247,13 @@ void search_goal(const Problem *problem, Scoreboard *board, Record *record, Effo
 
     Arena *arena = arena_open(problem->host);
 
-    problem = problem_within(arena, problem, scoreboard_wanted(board, record).most_weight);
+    problem = problem_within(arena, problem, scoreboard_threshold(board, record).most_weight);
     if (board->wording)
         host_report(problem->host, "pricing %d sites over %d atoms", problem->n_sites,
                     problem->n_atoms);
 
     /* Blocks and annealing know nothing of caps. */
-    if (problem->worth->caps.count > 0)
+    if (problem->valuation->caps.count > 0)
         effort.no_rounds = effort.no_local_search = true;
     search_from(problem, board, record, effort, NULL);
     arena_close(arena);

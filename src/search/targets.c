@@ -38,7 +38,7 @@ static Claim take_turn(void *context, int number, int64_t work)
 
     targets->stride = is_hard ? 2 * LESSER(targets->stride, number + 1) : 1;
     if (record > board->records)
-        greedy_share_down(targets->problem, board, record->sites, record->count);
+        greedy_pass_down(targets->problem, board, record->sites, record->count);
     return is_hard ? claim_again(1, work) : NO_CLAIM;
 }
 

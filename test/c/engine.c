@@ -138,26 +138,26 @@ void rounds_match_brute_force(void)
         Weight optimum = one * (Weight)world.optimum[p];
         Weight reach = optimum + one * (random_below(5) - 2);
         Record *record = board->records;
-        Priced priced = {.board = board,
-                         .record = record,
-                         .problem = problem,
-                         .prices = prices,
-                         .has_best_price = true};
+        Division division = {.board = board,
+                             .record = record,
+                             .problem = problem,
+                             .prices = prices,
+                             .has_best_price = true};
 
-        priced_open(test.arena, &priced, NULL, INFINITE_WEIGHT);
+        division_open(test.arena, &division, NULL, INFINITE_WEIGHT);
         if (seed % 3 == 0) {
-            Sweeping sweeping = round_sweeping(&priced, 1 << 20);
+            Sweeping sweeping = round_sweeping(&division, 1 << 20);
 
-            region_raise_floor(priced.regions[0], &sweeping, MAX_PRICE);
+            region_raise_floor(division.regions[0], &sweeping, MAX_PRICE);
         }
 
-        Round round =
-            round_exact(test.arena, &priced,
-                        saturated(reach - credit(prices.goal, p) - priced_floor(&priced)), 1 << 20);
+        Round round = round_exact(
+            test.arena, &division,
+            saturated(reach - credit(prices.goal, p) - division_floor(&division)), 1 << 20);
 
-        round_prove(&round, &priced);
-        round_offer(&round, &priced, true);
-        priced_close(&priced);
+        round_prove(&round, &division);
+        round_offer(&round, &division, true);
+        division_close(&division);
         CHECK(record->lower <= optimum && optimum <= record->upper);
         CHECK(reach >= optimum ? record->lower == record->upper : record->lower > reach);
         CHECK(test_host_close(&test));

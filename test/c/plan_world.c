@@ -25,7 +25,7 @@ static bool keeps_conditions(const PlanWorld *plans, unsigned bits, const unsign
                              Plan *plan)
 {
     const World *world = &plans->world;
-    Value held[MAX_ZONES] = {0};
+    WholeValue held[MAX_ZONES] = {0};
     int sites[MAX_PLAN_SITES];
     int count = 0;
 
@@ -43,7 +43,7 @@ static bool keeps_conditions(const PlanWorld *plans, unsigned bits, const unsign
             held[plans->zone[site]] += plans->value[site];
     }
     for (int zone = 0; zone < plans->n_zones; zone++)
-        if (held[zone] < plans->range[zone].least || held[zone] > plans->range[zone].most)
+        if (held[zone] < plans->range[zone].minimum || held[zone] > plans->range[zone].maximum)
             return false;
     plan->weight = world_cover(world, sites, count).weight;
     return true;
@@ -61,7 +61,7 @@ void plan_world_enumerate(PlanWorld *plans)
         plans->n_plans += keeps_conditions(plans, bits, conflicts, &plans->plans[plans->n_plans]);
 }
 
-static Value random_value(int kind)
+static WholeValue random_value(int kind)
 {
     switch (kind) {
     case 0:
@@ -69,15 +69,15 @@ static Value random_value(int kind)
     case 1:
         return random_below(4);
     case 2:
-        return 50 * (Value)(1 + random_below(60));
+        return 50 * (WholeValue)(1 + random_below(60));
     case 3:
-        return (Value)random_below(1 << 30) * 50000 + random_below(1000);
+        return (WholeValue)random_below(1 << 30) * 50000 + random_below(1000);
     default:
-        return (Value)1 << random_below(40);
+        return (WholeValue)1 << random_below(40);
     }
 }
 
-static Value random_part(Value whole, int most_tenths)
+static WholeValue random_part(WholeValue whole, int most_tenths)
 {
     return whole * random_below(most_tenths + 1) / 10;
 }
@@ -85,7 +85,7 @@ static Value random_part(Value whole, int most_tenths)
 static void draw_zones(PlanWorld *plans)
 {
     const World *world = &plans->world;
-    Value held[MAX_ZONES] = {0};
+    WholeValue held[MAX_ZONES] = {0};
     bool in_strips = random_below(2);
 
     plans->n_zones = random_below(MAX_ZONES + 1);
@@ -98,9 +98,10 @@ static void draw_zones(PlanWorld *plans)
             held[plans->zone[site]] += plans->value[site];
     }
     for (int zone = 0; zone < plans->n_zones; zone++) {
-        Value least = random_below(3) ? random_part(held[zone], world->min_distance > 0 ? 4 : 7) +
-                                            (random_below(20) == 0)
-                                      : 0;
+        WholeValue least =
+            random_below(3)
+                ? random_part(held[zone], world->min_distance > 0 ? 4 : 7) + (random_below(20) == 0)
+                : 0;
 
         plans->range[zone] =
             (Range){least, random_below(2) ? INFINITE_VALUE : least + random_part(held[zone], 7)};
@@ -111,7 +112,7 @@ PlanWorld *plan_world_random(unsigned features)
 {
     static PlanWorld plans;
     int kind = random_below(5);
-    Value total = 0;
+    WholeValue total = 0;
 
     plans.world = world_random(
         random_below(4) ? 8 + random_below(MAX_PLAN_SITES - 7) : 1 + random_below(7), features);

@@ -11,13 +11,13 @@ enum {
 
 typedef struct Plan {
     unsigned sites; /* a bit for each */
-    Value value;
+    WholeValue value;
     double weight;
 } Plan;
 
 typedef struct PlanWorld {
     World world;
-    Value value[MAX_PLAN_SITES];
+    WholeValue value[MAX_PLAN_SITES];
     int zone[MAX_PLAN_SITES];
     int n_zones;
     Range range[MAX_ZONES];
@@ -26,7 +26,7 @@ typedef struct PlanWorld {
     Plan plans[1 << MAX_PLAN_SITES];
     /* The question: a target, or else the most weight. */
     bool has_target;
-    Value target;
+    WholeValue target;
     double max_weight;
 } PlanWorld;
 

@@ -10,12 +10,12 @@
 #include "search/cooling.h"
 
 /* The most that the plans have in a zone, or in all; -1 if there is no plan. */
-static Value most_value(const PlanWorld *plans, int zone)
+static WholeValue most_value(const PlanWorld *plans, int zone)
 {
-    Value most = -1;
+    WholeValue most = -1;
 
     for (int i = 0; i < plans->n_plans; i++) {
-        Value value = 0;
+        WholeValue value = 0;
 
         for (int site = 0; site < plans->world.n_sites; site++)
             if (plans->plans[i].sites >> site & 1 && (zone == NO_ZONE || plans->zone[site] == zone))
@@ -28,7 +28,7 @@ static Value most_value(const PlanWorld *plans, int zone)
 /* What is blamed must be at fault, and what is said to be possible must be. */
 static void check_shortfall(PlanWorld *plans, const Shortfall *shortfall)
 {
-    Value most = most_value(plans, NO_ZONE);
+    WholeValue most = most_value(plans, NO_ZONE);
     Range ranges[MAX_ZONES];
 
     if (shortfall->condition == CONDITION_TARGET)
@@ -43,11 +43,11 @@ static void check_shortfall(PlanWorld *plans, const Shortfall *shortfall)
         return;
     memcpy(ranges, plans->range, sizeof ranges);
     for (int zone = 0; zone < plans->n_zones; zone++)
-        plans->range[zone].least = 0;
+        plans->range[zone].minimum = 0;
     plan_world_enumerate(plans);
     most = most_value(plans, shortfall->zone);
     CHECK(shortfall->found <= most && most <= shortfall->most &&
-          shortfall->most < ranges[shortfall->zone].least);
+          shortfall->most < ranges[shortfall->zone].minimum);
     memcpy(plans->range, ranges, sizeof ranges);
     plan_world_enumerate(plans);
 }
@@ -299,8 +299,8 @@ static Question part_of_question(const void *whole, Arena *arena, int step, int 
     Range *range = NEW(arena, Range, question.zones.count);
 
     for (int zone = 0; zone < question.zones.count; zone++)
-        range[zone] = (Range){(question.zones.range[zone].least * step + n_steps - 1) / n_steps,
-                              question.zones.range[zone].most};
+        range[zone] = (Range){(question.zones.range[zone].minimum * step + n_steps - 1) / n_steps,
+                              question.zones.range[zone].maximum};
     question.zones.range = range;
     question.target = (question.target * step + n_steps - 1) / n_steps;
     question.max_weight = question.max_weight * step / n_steps;
@@ -329,7 +329,8 @@ void steps_match_brute_force(void)
             plans->target = (question.target * (i + 1) + n_steps - 1) / n_steps;
             plans->max_weight = question.max_weight * (i + 1) / n_steps;
             for (int zone = 0; zone < plans->n_zones; zone++)
-                plans->range[zone].least = (ranges[zone].least * (i + 1) + n_steps - 1) / n_steps;
+                plans->range[zone].minimum =
+                    (ranges[zone].minimum * (i + 1) + n_steps - 1) / n_steps;
             plan_world_enumerate(plans);
             CHECK(steps[i].verdict ==
                   (plan_world_best(plans, 0) ? VERDICT_ANSWERED : VERDICT_CANNOT_FIT));

@@ -68,7 +68,7 @@ void branching_agrees_with_rounds(void)
 
     FOR_SEEDS (150) {
         World world = world_random(24 + random_below(16), seed % 16 & ~FRACTIONAL);
-        Value value[MAX_SITES];
+        WholeValue value[MAX_SITES];
         int zone[MAX_SITES];
         Range range[MAX_ZONES];
         Solution solutions[2];
@@ -155,7 +155,7 @@ void verifier_refuses_each_kind_of_broken_plan(void)
         for (int i = 0; i < sites.count; i++)
             answer.value += plans->value[sites.items[i]];
 
-        Value cap = answer.value - 1;
+        WholeValue cap = answer.value - 1;
 
         answer.value += lie == 0;
         answer.covered.weight += lie == 1;

@@ -136,7 +136,8 @@ Instance world_instance(Arena *arena, World *world)
     for (int i = 0; i < world->n_points; i++) {
         int count = box_index_find(index, world->points[i].x, world->points[i].y, found);
 
-        atom_table_add(table, found, count, (Share){world->weights[i], 0, 1, &world->points[i]});
+        atom_table_add(table, found, count,
+                       (Contribution){world->weights[i], 0, 1, &world->points[i]});
     }
     Clearance *own = NEW(arena, Clearance, world->n_sites);
 

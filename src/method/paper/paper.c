@@ -154,7 +154,7 @@ static void cheapest(const Problem *problem, Scoreboard *board, Effort effort)
 
     (void)effort;
     problem = problem_within(arena, problem, cap);
-    for (Value p = board->first; p <= board->last; p++)
+    for (WholeValue p = board->first; p <= board->last; p++)
         choices[p - board->first] = (Choice){.budget = INFINITE_WEIGHT};
     for (Tiling tiling = {.span = span_for(board->records->goal.epsilon)};
          tiling.shift < tiling.span; tiling.shift++) {
@@ -164,13 +164,13 @@ static void cheapest(const Problem *problem, Scoreboard *board, Effort effort)
         choose_budgets(arena, board, curve, choices);
         /* The best p squares are among the knapsack's options, at four times their weight at most.
          */
-        for (Value p = board->first; p <= board->last; p++)
+        for (WholeValue p = board->first; p <= board->last; p++)
             scoreboard_prove_weight(
                 board, scoreboard_record(board, p),
                 (curve->points[curve_reaching(curve, p)].weight + MAX_REPEATS - 1) / MAX_REPEATS);
         arena_close(scratch);
     }
-    for (Value p = board->first; p <= board->last; p++) {
+    for (WholeValue p = board->first; p <= board->last; p++) {
         const Choice *choice = &choices[p - board->first];
 
         if (choice->budget == INFINITE_WEIGHT)

@@ -2,7 +2,7 @@
 #include "utils/builtins.h"
 #include "pg/read/guess.h"
 
-static const char *amount(const Input *input, Value value)
+static const char *amount(const Input *input, WholeValue value)
 {
     return psprintf("%.15g", value_as_number(&input->values, value));
 }
@@ -144,7 +144,7 @@ void shortfall_note_empty(const Input *input, double max_impact)
     Call *call = input->sites->call;
     double *own = NEW_ZEROED(call->arena, double, instance->n_sites);
     double least = INFINITY;
-    Value smallest = INFINITE_VALUE;
+    WholeValue smallest = INFINITE_VALUE;
 
     for (int atom = 0; atom < instance->atoms.sites.count; atom++) {
         FOR_EACH (site, instance->atoms.sites, atom)
@@ -152,12 +152,12 @@ void shortfall_note_empty(const Input *input, double max_impact)
         host_work(&call->host, list_size(&instance->atoms.sites, atom));
     }
     for (int site = 0; site < instance->n_sites; site++) {
-        Value value = instance_value(instance, site);
+        WholeValue value = instance_value(instance, site);
         int zone = zone_of(&input->zoning.zones, site);
 
         if (value > 0)
             smallest = LESSER(smallest, value);
-        if (value > 0 && (zone == NO_ZONE || value <= input->zoning.zones.range[zone].most))
+        if (value > 0 && (zone == NO_ZONE || value <= input->zoning.zones.range[zone].maximum))
             least = fmin(least, own[site]);
     }
     arena_free(call->arena, own);

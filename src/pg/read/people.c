@@ -201,8 +201,8 @@ static void read_listed_row(void *context, const Datum *values, const bool *null
     covered_by_find(stream->lookup, values[people->covered_by.place], stream->arena, found);
     found->count = sort_distinct(stream->arena->host, found->items, found->count);
     impact_add(stream->impact, found->items, NULL, found->count,
-               (Share){.weight = read_weight(people, values, nulls, (double)n_points),
-                       .n_points = n_points});
+               (Contribution){.weight = read_weight(people, values, nulls, (double)n_points),
+                              .n_points = n_points});
 }
 
 static void stream_past(People *people, Sites *sites, const Layout *layout, const Bytes *shapes,
@@ -245,7 +245,7 @@ Atoms people_read(People *people, Sites *sites, const Layout *layout, const Byte
     for (int site = 0; site < layout->count; site++)
         if (sites->rows.items[layout->rank[site]].cost > 0)
             atom_table_add(atoms, &site, 1,
-                           (Share){.weight = sites->rows.items[layout->rank[site]].cost});
+                           (Contribution){.weight = sites->rows.items[layout->rank[site]].cost});
     return atom_table_finish(call->arena, atoms);
 }
 

@@ -15,7 +15,7 @@ enum {
 
 /* The number times a power of ten, to the nearest whole one. It works on the decimal digits, which
  * are the same everywhere. */
-static Value shifted_digits(double number, int exponent, bool *is_exact)
+static WholeValue shifted_digits(double number, int exponent, bool *is_exact)
 {
     char decimal[DOUBLE_SHORTEST_DECIMAL_LEN];
     const char *at = decimal;
@@ -36,7 +36,7 @@ static Value shifted_digits(double number, int exponent, bool *is_exact)
     for (; exponent < 0 && divisor <= 10 * digits; exponent++)
         divisor *= 10;
     *is_exact = digits % divisor == 0;
-    return (Value)LESSER((digits + divisor / 2) / divisor, (Wide)INFINITE_VALUE / 2);
+    return (WholeValue)LESSER((digits + divisor / 2) / divisor, (Wide)INFINITE_VALUE / 2);
 }
 
 static double power_of_ten(int exponent)
@@ -50,12 +50,12 @@ static double power_of_ten(int exponent)
 
 /* `scale` is ten to the exponent if a double holds that, or else 0. It spares most numbers their
  * digits. */
-static Value shifted(double number, int exponent, double scale, bool *is_exact)
+static WholeValue shifted(double number, int exponent, double scale, bool *is_exact)
 {
     double whole = rint(number * scale);
 
     *is_exact = scale > 0 && whole < 1e15 && whole / scale == number;
-    return *is_exact ? (Value)whole : shifted_digits(number, exponent, is_exact);
+    return *is_exact ? (WholeValue)whole : shifted_digits(number, exponent, is_exact);
 }
 
 static int leading_exponent(double number)
@@ -65,7 +65,7 @@ static int leading_exponent(double number)
 
 Values values_create(const Sites *sites, const Layout *layout)
 {
-    Value *whole = NEW(sites->call->arena, Value, layout->count);
+    WholeValue *whole = NEW(sites->call->arena, WholeValue, layout->count);
     double total = column_exists(&sites->value) ? sum_value(&sites->values.total) : sites->count;
     Values values = {.exponent = DIGITS - 1 - leading_exponent(total),
                      .whole = whole,
@@ -88,13 +88,13 @@ Values values_create(const Sites *sites, const Layout *layout)
 }
 
 /* About how many sites make up this value. */
-static double terms_in(const Values *values, Value value)
+static double terms_in(const Values *values, WholeValue value)
 {
     return ceil(fmin((double)value / (double)GREATER(values->total, 1), 1) * values->count);
 }
 
 /* How far a sum of values may be from this number, and still be what it means. */
-static Value slack_at(const Values *values, double number, Value value)
+static WholeValue slack_at(const Values *values, double number, WholeValue value)
 {
     double terms = terms_in(values, value);
     bool is_whole = number == floor(number);
@@ -106,42 +106,42 @@ static Value slack_at(const Values *values, double number, Value value)
         (double)(value - values->total) <= (double)value * terms * FLT_EPSILON / 2)
         return value - values->total;
     if (values->are_real && !is_whole && number < FLT_MAX && (float)number == number)
-        return (Value)fmin((double)value * 2 * FLT_EPSILON, (double)values->divisor / 4);
-    return (Value)(ceil(fmin(terms, values->n_rounded) / 2) +
-                   (is_whole ? 0 : ceil((double)value * terms * DBL_EPSILON / 2)));
+        return (WholeValue)fmin((double)value * 2 * FLT_EPSILON, (double)values->divisor / 4);
+    return (WholeValue)(ceil(fmin(terms, values->n_rounded) / 2) +
+                        (is_whole ? 0 : ceil((double)value * terms * DBL_EPSILON / 2)));
 }
 
-Value value_at_least(const Values *values, double number)
+WholeValue value_at_least(const Values *values, double number)
 {
     bool is_exact = false;
 
     if (number == 0)
         return 0;
 
-    Value value = shifted_digits(fmin(number, DBL_MAX), values->exponent, &is_exact);
+    WholeValue value = shifted_digits(fmin(number, DBL_MAX), values->exponent, &is_exact);
 
     return GREATER(value - slack_at(values, number, value), 1);
 }
 
-Value value_at_most(const Values *values, double number)
+WholeValue value_at_most(const Values *values, double number)
 {
     bool is_exact = false;
 
     if (isinf(number) || number == 0)
         return number == 0 ? 0 : INFINITE_VALUE;
 
-    Value value = shifted_digits(number, values->exponent, &is_exact);
+    WholeValue value = shifted_digits(number, values->exponent, &is_exact);
 
     return GREATER(value + slack_at(values, number, value), 1);
 }
 
-double value_as_number(const Values *values, Value value)
+double value_as_number(const Values *values, WholeValue value)
 {
-    Value doubt = (Value)ceil(fmin(terms_in(values, value), values->n_rounded) / 2);
-    Value plain = value;
+    WholeValue doubt = (WholeValue)ceil(fmin(terms_in(values, value), values->n_rounded) / 2);
+    WholeValue plain = value;
     char decimal[48];
 
-    for (Value unit = 10;
+    for (WholeValue unit = 10;
          doubt > 0 && unit <= value && llabs((value + unit / 2) / unit * unit - value) <= doubt;
          unit *= 10)
         plain = (value + unit / 2) / unit * unit;

@@ -11,20 +11,20 @@
 #include "pg/read/sites.h"
 
 typedef struct Values {
-    int exponent;       /* a Value is the user's number times ten to this power */
-    const Value *whole; /* of each site in the layout */
+    int exponent;            /* a WholeValue is the user's number times ten to this power */
+    const WholeValue *whole; /* of each site in the layout */
     int count, n_rounded;
-    Value total, divisor;
+    WholeValue total, divisor;
     bool are_real; /* a sum of them may have only the digits of a float4 */
 } Values;
 
 Values values_create(const Sites *sites, const Layout *layout);
 /* For a target or a minimum. Only 0 gives 0, and anything far beyond the total stays beyond it. */
-Value value_at_least(const Values *values, double number);
+WholeValue value_at_least(const Values *values, double number);
 /* For a maximum. */
-Value value_at_most(const Values *values, double number);
+WholeValue value_at_most(const Values *values, double number);
 /* Without the digits that rounding may have spoilt. */
-double value_as_number(const Values *values, Value value);
+double value_as_number(const Values *values, WholeValue value);
 
 static inline double value_part(double whole, int step, int n_steps)
 {

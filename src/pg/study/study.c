@@ -231,7 +231,7 @@ Solution study_proposal(const Study *study)
 double study_figure(const Study *study, double figure)
 {
     return study->question.has_target ? figure
-                                      : value_as_number(&study->input->values, (Value)figure);
+                                      : value_as_number(&study->input->values, (WholeValue)figure);
 }
 
 static Question question_at(const void *context, Arena *arena, int step, int n_steps)

@@ -61,7 +61,7 @@ static void list_zones(Report *report, const Input *input, const Answer *answer)
     Arena *arena = input->sites->call->arena;
     const Zones *zones = &input->zoning.zones;
     ZoneLine *lines = NEW_ZEROED(arena, ZoneLine, zones->count);
-    Value *held = NEW_ZEROED(arena, Value, zones->count);
+    WholeValue *held = NEW_ZEROED(arena, WholeValue, zones->count);
 
     for (int i = 0; i < answer->n_sites; i++) {
         int zone = zone_of(zones, answer->sites[i]);
@@ -74,12 +74,12 @@ static void list_zones(Report *report, const Input *input, const Answer *answer)
     for (int zone = 0; zone < zones->count; zone++) {
         Range range = zones->range[zone];
 
-        lines[zone] =
-            (ZoneLine){as_utf8(input->zoning.names[zone]), lines[zone].n_sites,
-                       value_as_number(&input->values, held[zone]),
-                       value_as_number(&input->values, range.least),
-                       range.most < INFINITE_VALUE / 2 ? value_as_number(&input->values, range.most)
-                                                       : INFINITY};
+        lines[zone] = (ZoneLine){as_utf8(input->zoning.names[zone]), lines[zone].n_sites,
+                                 value_as_number(&input->values, held[zone]),
+                                 value_as_number(&input->values, range.minimum),
+                                 range.maximum < INFINITE_VALUE / 2
+                                     ? value_as_number(&input->values, range.maximum)
+                                     : INFINITY};
         host_work(arena->host, 500);
     }
     if (zones->count > 0 && type_is_numeric(input->sites->zone.type))

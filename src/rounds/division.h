@@ -3,20 +3,20 @@
  * selection's weight, less its credit at the goal's price, is below the sum of their floors, and
  * what it is above is its excess. Opening it costs some flows.
  */
-#ifndef MINPU_PRICED_H
-#define MINPU_PRICED_H
+#ifndef MINPU_DIVISION_H
+#define MINPU_DIVISION_H
 
 #include "bound/pouring.h"
 #include "model/scoreboard.h"
 #include "rounds/split.h"
 
-typedef struct Priced {
+typedef struct Division {
     Scoreboard *board;
     Record *record;
     const Problem *problem;
     Prices prices;
-    Value least;       /* the smallest target for which `problem` lacks no site */
-    Value priced_from; /* the smallest target for which the prices are the best */
+    WholeValue least;           /* the smallest target for which `problem` lacks no site */
+    WholeValue same_price_from; /* the smallest target for which the prices are the best */
     bool has_best_price;
     /* For tuning.h: the prices as they were opened, room for new ones, and the length of its steps.
      */
@@ -32,33 +32,33 @@ typedef struct Priced {
     Wide rebate;
     Split *split;  /* NULL if there are no zones, or if each counts all that it covers */
     Wide searched; /* exact rounds have seen every selection whose weight less credit is no more */
-} Priced;
+} Division;
 
 /* Given its board, record, problem, prices and `least`, it opens the rest, and proves what the
  * prices do. */
-void priced_open(Arena *arena, Priced *priced, const Pouring *pouring, Weight gap);
+void division_open(Arena *arena, Division *division, const Pouring *pouring, Weight gap);
 /* Marks, among the instance's sites, the best selection of each region that has found it. Returns
  * whether any was new. */
-bool priced_mark_best(const Priced *priced, bool *marked);
+bool division_mark_best(const Division *division, bool *marked);
 /* Some of its sites at the same prices, for finding answers. */
-Priced priced_among(Arena *arena, const Priced *priced, const int *sites, int count);
+Division division_among(Arena *arena, const Division *division, const int *sites, int count);
 
-void priced_close(Priced *priced);
+void division_close(Division *division);
 
-static inline bool priced_settled(const Priced *priced)
+static inline bool division_settled(const Division *division)
 {
-    return scoreboard_settled(priced->board, priced->record);
+    return scoreboard_settled(division->board, division->record);
 }
 
 /* The sites from which to complete a round's selection. */
-const Problem *priced_kept(const Priced *priced);
+const Problem *division_kept(const Division *division);
 
-Wide priced_floor(const Priced *priced);
+Wide division_floor(const Division *division);
 /* The budget of excess that a round needs to settle the goal. */
-Weight priced_gap(const Priced *priced);
+Weight division_gap(const Division *division);
 /* The most that an exact round should take: on a curve, more than that settles the next targets. */
-Weight priced_useful_budget(const Priced *priced);
+Weight division_useful_budget(const Division *division);
 /* The credit of a site of the usual value. */
-Weight priced_usual_credit(const Priced *priced);
+Weight division_usual_credit(const Division *division);
 
 #endif
