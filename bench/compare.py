@@ -63,13 +63,17 @@ def compare(database: Database, cases: list[Case], peers: list[str], limit: floa
 
 def compare_studies(database: Database, studies: list[Study], peers: list[str], limit: float) -> None:
     ratios: dict[str, list[float]] = {peer: [] for peer in peers}
-    print_header("study", *(cell for name in ["minpu", *peers] for cell in (f"{name} s", "best", "bound")))
+    print_header("study", *(cell for name in ["minpu", *peers] for cell in (f"{name} s", "best", "bound")),
+                 "greedy")
     for study in studies:
         reached = "impact" if "target" in study.arguments else "total_value"
         seconds, rows = database.timed(f"SELECT max({reached}), max(bound) FROM {study.call()}")
         outcomes = [PEERS[peer](study_model(database, study), limit) for peer in peers]
         ours = Outcome(seconds, *rows[0])
-        print_row(study.name, *(cell for one in [ours, *outcomes] for cell in one.cells()))
+        # The first answer takes the site that adds the least for its value, and counts again.
+        [(greedy,)] = database.rows(f"SET minpu.work_limit = 0; SELECT max({reached}) FROM {study.call()}")
+        database.rows("RESET minpu.work_limit")
+        print_row(study.name, *(cell for one in [ours, *outcomes] for cell in one.cells()), f"{greedy:.12g}")
         for peer, outcome in zip(peers, outcomes):
             ratios[peer].append(outcome.seconds / seconds)
     print()

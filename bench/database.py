@@ -28,6 +28,9 @@ class Study:
     sites: str
     arguments: dict[str, Any]
 
+    def as_json(self, **changes: object) -> str:
+        return json.dumps({"people": self.people, "sites": self.sites, **self.arguments, **changes})
+
     def call(self, function: str = "minpu_plan") -> str:
         def literal(name: str, value: object) -> str:
             text = json.dumps(value) if name.startswith("zone_") else str(value)
@@ -103,6 +106,31 @@ class Database:
             FROM farms, generate_series(1, size::int)""")
         self.rows(f"VACUUM ANALYZE {name}, {name}_sites")
         return name, f"{name}_sites"
+
+    def open_land(self, name: str, side: int, step: int) -> Study:
+        """Hamlets, and a lattice of sites away from them, in eight zones with a small minimum each."""
+        n_hamlets = side * side // 6_000_000
+        self.rows(f"""
+            SELECT setseed(0.75);
+            CREATE TABLE {name} AS
+            WITH hamlets AS (SELECT random() * {side} AS x, random() * {side} AS y,
+                3 / (random() + 0.01) AS size
+                             FROM generate_series(1, {n_hamlets}))
+            SELECT ST_Point(4e5 + round(x + random() * 400), 5e6 + round(y + random() * 400), 25832) AS geom,
+                   1 AS weight FROM hamlets, generate_series(1, size::int);
+            CREATE INDEX ON {name} USING gist (geom);
+            CREATE TABLE {name}_sites AS
+            SELECT row_number() OVER () AS id, geom, 4000 + 100 * ((x / 1700 + y / 2300) % 20) AS kw,
+                   x * 4 / ({side} + 1) + 4 * (y * 2 / ({side} + 1)) AS region
+            FROM generate_series(0, {side}, {step}) x, generate_series(0, {side}, {step}) y,
+                 ST_Point(4e5 + x, 5e6 + y, 25832) AS geom
+            WHERE NOT EXISTS (SELECT FROM {name} p WHERE ST_DWithin(p.geom, ST_Point(4e5 + x, 5e6 + y,
+                25832), 1100))
+              AND (x / 3000 + y / 3000) % 2 = 0""")
+        self.rows(f"VACUUM ANALYZE {name}, {name}_sites")
+        return Study(name, name, f"{name}_sites", {
+            "radius": 2200, "min_distance": 600, "value": "kw", "target": side * side // 1500,
+            "zone": "region", "zone_min": side * side // 30000})
 
 
 def print_row(*cells: object) -> None:

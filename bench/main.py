@@ -9,8 +9,10 @@ import argparse
 import json
 from pathlib import Path
 
+from checkpoints import checkpoints
 from compare import compare, compare_studies
 from database import Case, Database, Study
+from land import land
 from limits import limits
 from methods import compare_curves, compare_extras, compare_methods, envelope_growth
 from plugin import plugin
@@ -33,7 +35,8 @@ def seeded_studies(database: Database) -> list[Study]:
     return [Study("count", *layers, {"radius": 2000, "target": 2000}),
             Study("value", *layers, megawatts),
             Study("zones", *layers, {**megawatts, "zone": "region", "zone_min": 470000}),
-            Study("spaced", *layers, {**megawatts, "min_distance": 500})]
+            Study("spaced", *layers, {**megawatts, "min_distance": 500}),
+            database.open_land("county", 45_000, 200)]
 
 
 def read_cases(path: Path) -> list[Case]:
@@ -45,21 +48,21 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("what", nargs="?", default="peers",
                         choices=["peers", "plans", "reading", "work", "scale", "methods", "curve",
-                                 "extras", "envelope", "limits", "plugin"])
+                                 "extras", "envelope", "limits", "checkpoints", "land", "plugin"])
     parser.add_argument("--points", metavar="TABLE")
     parser.add_argument("--squares", metavar="TABLE")
     parser.add_argument("--p", type=int, default=100)
     parser.add_argument("--min-distance", type=float, default=0)
     parser.add_argument("--cases", type=Path, metavar="FILE",
                         help="tab-separated lines of points, squares, p and optionally min_distance")
-    parser.add_argument("--studies", type=Path, metavar="FILE", help="for plans and extras")
+    parser.add_argument("--studies", type=Path, metavar="FILE", help="for plans, extras and land")
     parser.add_argument("--peers", nargs="*", choices=["HiGHS", "CBC"], default=["HiGHS", "CBC"])
     parser.add_argument("--limit", type=float, default=60, help="seconds for each peer")
     args = parser.parse_args()
     if bool(args.points) != bool(args.squares):
         parser.error("--points and --squares go together")
     generated = {"scale": scale, "envelope": envelope_growth, "limits": limits, "reading": reading,
-                 "work": work, "plugin": plugin}
+                 "work": work, "plugin": plugin, "checkpoints": checkpoints}
     if args.what in generated and (args.points or args.cases):
         parser.error(f"{args.what} makes its own tables")
 
@@ -67,13 +70,15 @@ def main() -> None:
     if args.what in generated:
         generated[args.what](database)
         return
-    if args.what in ("plans", "extras"):
+    if args.what in ("plans", "extras", "land"):
         lines = args.studies.read_text().splitlines() if args.studies else []
-        studies = [Study(**json.loads(line)) for line in lines] or seeded_studies(database)
-        if args.what == "plans":
-            compare_studies(database, studies, args.peers, args.limit)
+        studies = [Study(**json.loads(line)) for line in lines]
+        if args.what == "land":
+            land(database, studies)
+        elif args.what == "plans":
+            compare_studies(database, studies or seeded_studies(database), args.peers, args.limit)
         else:
-            compare_extras(database, studies)
+            compare_extras(database, studies or seeded_studies(database))
         return
     if args.cases:
         cases = read_cases(args.cases)

@@ -67,6 +67,8 @@ static bool poll_backend(Host *host)
 
     double elapsed = seconds_elapsed(call);
 
+    call->longest_deafness = fmax(call->longest_deafness, elapsed - call->last_checkpoint);
+    call->last_checkpoint = elapsed;
     if (elapsed > call->last_notice + HEARTBEAT_SECONDS)
         host_report(host, "working, with %zu MB in use", host->memory_used >> 20);
     return elapsed >= call->time_limit;
@@ -153,8 +155,10 @@ const char *call_remark(Call *call, const char *message)
 
 Datum call_end(Call *call)
 {
-    host_report(&call->host, "done, after %.3g steps, with a peak of %zu kB",
-                (double)call->host.work, call->host.memory_peak / 1024);
+    host_report(
+        &call->host,
+        "done, after %.3g steps, with a peak of %zu kB, and at most %.0f ms between checkpoints",
+        (double)call->host.work, call->host.memory_peak / 1024, 1000 * call->longest_deafness);
     SPI_finish();
     MemoryContextSwitchTo(call->caller_context);
     MemoryContextDelete(call->context);

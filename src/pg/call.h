@@ -25,8 +25,8 @@ typedef struct Call {
     MemoryContext context;     /* holds all of the call, so an error or a cancel frees all */
     MemoryContext row_context; /* reset after each row read or written */
     instr_time started;
-    double time_limit; /* seconds; infinite without one */
-    double last_notice;
+    double time_limit;                                     /* seconds; infinite without one */
+    double last_notice, last_checkpoint, longest_deafness; /* between two of those */
     const char *method_name;
     struct Postgis *postgis;
     VECTOR(const struct Crs *) systems; /* that were looked up */

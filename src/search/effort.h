@@ -14,8 +14,8 @@ enum {
     MAX_WIDTH = 1 << 24,
     /* A technique's first turn. Easy questions end within that of the exact rounds. */
     FIRST_TURN = 1 << 22,
-    /* The least that the rounds may do in a turn, in passes over the arcs: their flows need as
-     * much. */
+    /* What the flows of a first round may need, in passes over the arcs; from good prices, a
+     * quarter. */
     ROUND_PASSES = 512,
     /* Steps of the borders between zones in one round, for each node of its width. */
     BORDER_WORK = 1 << 17,
@@ -52,6 +52,8 @@ enum {
 #define MINOR_PORTION 0.125
 /* Below this gap, local search has little left to give. */
 #define NARROW_GAP 0.02
+/* Above this one, rounds under spacing have little to work with. */
+#define WIDE_GAP 0.25
 
 typedef struct Effort {
     int first_width, max_width;

@@ -168,10 +168,17 @@ void pricer_pass(Pricer *pricer)
         harvest(pricer);
 
     Wide rise = (Wide)pricer_gap(&earlier) - pricer_gap(pricer);
+    /* Beside a poor answer, any rise is small. */
+    Wide bound =
+        scoreboard_threshold(pricer->board, pricer->record).most_weight - pricer_gap(pricer);
 
-    pricer->is_slowing =
-        pricer->pouring->n_passes > 2 && rise <= GREATER(pricer_gap(pricer), 0) / 8;
-    pricer->n_idle = rise > pricer_gap(pricer) / 50 ? 0 : pricer->n_idle + 1;
+    pricer->is_slowing = pricer->pouring->n_passes > 2 &&
+                         rise <= GREATER(pricer_gap(pricer), 0) / 8 &&
+                         rise <= GREATER(bound, 0) / 32;
+    pricer->n_idle =
+        rise > LESSER(pricer_gap(pricer) / 50, GREATER(bound / 32, pricer_gap(pricer) / 200))
+            ? 0
+            : pricer->n_idle + 1;
 }
 
 const Problem *pricing_of_all(Arena *arena, const Problem *problem, Scoreboard *board, int64_t work,

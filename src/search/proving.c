@@ -115,6 +115,15 @@ Outcome prover_run(Prover *prover, int64_t work)
     return outcome;
 }
 
+bool prover_is_spent(const Prover *prover)
+{
+    const Division *division = &prover->division;
+
+    if (division->n_regions > 0 && prover->is_last_resort)
+        return division_gap(division) > pricer_gap(prover->pricer);
+    return division->is_relaxed && prover->fitted_width > 0;
+}
+
 bool prover_step_down(Prover *prover, Weight heaviest)
 {
     Division *division = &prover->division;

@@ -30,6 +30,9 @@ void prover_close(Prover *prover);
 /* Finishes a width, or stops at this much work. It has ended once the width is no more than has
  * fitted. */
 Outcome prover_run(Prover *prover, int64_t work);
+/* Whether its zones lose too much at their borders for a proof, and have given their first floors.
+ */
+bool prover_is_spent(const Prover *prover);
 /* Goes on to the next smaller target of a curve, if the same prices suit it and no site that it may
  * need is above `heaviest`. */
 bool prover_step_down(Prover *prover, Weight heaviest);

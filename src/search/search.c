@@ -60,13 +60,19 @@ static Claim prove(Search *search)
         !search->prover.division.has_best_price)
         return NOT_YET;
 
-    double portion = !search->has_map || search->prover.is_last_resort ? MINOR_PORTION
-                     : search->prover.division.is_relaxed && search->prover.fitted_width > 0
-                         ? MODEST_PORTION
-                         : 1;
-    int64_t most = GREATER(
-        LESSER(search->work, UNLIMITED_WORK / 8) * 4,
-        ROUND_PASSES * (int64_t)lists_total(&search->pricer.pouring->shares.problem->sites_of));
+    int64_t n_arcs = lists_total(&search->pricer.pouring->shares.problem->sites_of);
+    bool is_spent = prover_is_spent(&search->prover);
+    double portion =
+        !search->has_map ? MINOR_PORTION
+        : is_spent || (search->problem->spacing && record_gap(search->record) > WIDE_GAP)
+            ? MODEST_PORTION
+            : 1;
+
+    if (!search->cuts_first && search->work < n_arcs * ROUND_PASSES / 16)
+        return (Claim){portion, n_arcs * ROUND_PASSES / 16};
+
+    int64_t most = GREATER(LESSER(search->work, UNLIMITED_WORK / 8) * 4,
+                           search->cuts_first ? n_arcs * ROUND_PASSES : 0);
     Outcome outcome = prover_run(&search->prover, most);
 
     search->cuts_first &= outcome == OUTCOME_FINISHED;
@@ -107,7 +113,10 @@ static Claim improve(Search *search)
                 n_arcs * FIRST_LOCAL_PASSES);
     double gap = record_gap(search->record);
     bool is_needed = (search->problem->spacing || !search->has_map) && gap > NARROW_GAP;
-    double portion = !is_needed ? MINOR_PORTION : search->has_map ? MODEST_PORTION : 4;
+    double portion = !is_needed                ? MINOR_PORTION
+                     : !search->has_map        ? 4
+                     : search->local_work == 0 ? 1
+                                               : MODEST_PORTION;
 
     if (search->effort.no_local_search || (search->record->value < 0 && search->n_provers == 0))
         return NO_CLAIM;

@@ -1,0 +1,87 @@
+"""Studies of open land: how they scale, what a study's own keys cost, and a council's questions."""
+
+import time
+
+from database import Database, Study, print_header, print_row
+
+TOTALS = "SELECT max(impact), max(gap), array_agg(site_key) FROM minpu_plan(%s::jsonb)"
+
+
+def seconds_of(database: Database, function: str, study: str, work: float | None = None) -> tuple[float, int]:
+    """One run, and its rows. With no work, that is the reading and a first answer."""
+    database.rows("RESET minpu.work_limit" if work is None else f"SET minpu.work_limit = {work}")
+    started = time.perf_counter()
+    [(count,)] = database.rows(f"SELECT count(*) FROM {function}(%s::jsonb)", study)
+    seconds = time.perf_counter() - started
+    database.rows("RESET minpu.work_limit")
+    return seconds, count
+
+
+def ten_times_the_land(database: Database) -> None:
+    print_header("land, km a side", "sites", "seconds to a gap of 10%", "peak MB")
+    for side in (45_000, 142_000):
+        study = database.open_land(f"land_{side}", side, 200)
+        [(seconds, peak)] = database.noticed(r"minpu (\S+) s: done.* peak of (\d+) kB", TOTALS,
+                                             study.as_json(epsilon=1 / 9, time_limit="100 s"))
+        print_row(side // 1000, database.rows(f"SELECT count(*) FROM {study.sites}")[0][0], seconds,
+                  int(peak) // 1024)
+
+
+def lengths_by_site(database: Database, study: Study) -> None:
+    radius, apart = study.arguments["radius"], study.arguments.get("min_distance", 0)
+    plain = database.timed(TOTALS, study.as_json(epsilon=0.5))[0]
+    print_header(study.name, "time over that with numbers")
+    for label, wide, far in [("columns of one number", 1, 1), ("one site with 100 times the radius", 100, 1),
+                             ("one with 100 times the distance", 1, 100)]:
+        sites = f"""SELECT *, {radius} * CASE WHEN id = 100 THEN {wide} ELSE 1 END AS reach,
+                    {apart} * CASE WHEN id = 100 THEN {far} ELSE 1 END AS apart FROM {study.sites}"""
+        varied = study.as_json(sites=sites, radius="reach", min_distance="apart", epsilon=0.5)
+        print_row(label, f"{database.timed(TOTALS, varied)[0] / plain:.2f}")
+
+
+def variants(database: Database, study: Study, plan: list[str]) -> None:
+    given = study.arguments
+    classes = f"""SELECT id * 3 + class AS id, geom, {given['zone']}, {given['value']} * size * size AS size,
+                  {given['radius']} * size AS reach, {given.get('min_distance', 1)} * size AS apart
+                  FROM {study.sites}, (VALUES (0, 0.8), (1, 1), (2, 1.2)) c(class, size)"""
+    print_header(study.name, "work", "impact", "gap")
+    for label, work, changes in [
+        ("three classes", 6e9,
+         {"sites": classes, "value": "size", "radius": "reach", "min_distance": "apart"}),
+        ("one site refused", 6e9, {"refuse": plan[:1]}),
+        ("the same, from the plan", 6e8, {"refuse": plan[:1], "proposal": plan}),
+    ]:
+        database.rows(f"SET minpu.work_limit = {work}")
+        [(impact, gap, _)] = database.rows(TOTALS, study.as_json(**changes))
+        print_row(label, f"{work:g}", impact, f"{gap:.1%}")
+
+
+def council(database: Database, study: Study, plan: list[str], plan_seconds: float) -> None:
+    database.rows("DROP TABLE IF EXISTS proposed")
+    database.rows(f"CREATE TEMP TABLE proposed AS SELECT * FROM {study.sites} WHERE id::text = ANY (%s)",
+                  plan)
+    whole, proposed = study.as_json(), study.as_json(proposal=plan)
+    own = study.as_json(sites="proposed", target=0, zone_min=None, zone_max=None)
+    print_header(study.name, "seconds", "rows", "beside", "times that")
+    for function, asked, label, base in [
+        ("minpu_assess", proposed, "reading its own sites", seconds_of(database, "minpu_plan", own, 0)[0]),
+        ("minpu_burden", proposed, "reading all", seconds_of(database, "minpu_plan", whole, 0)[0]),
+        ("minpu_rank", whole, "the plan", plan_seconds),
+        ("minpu_alternatives", whole, "the plan", plan_seconds),
+    ]:
+        seconds, count = seconds_of(database, function, asked)
+        print_row(function, f"{seconds:.2f}", count, label, f"{seconds / base:.2f}")
+
+
+def land(database: Database, studies: list[Study]) -> None:
+    if not studies:
+        ten_times_the_land(database)
+    for study in studies or [database.open_land("county", 45_000, 200)]:
+        started = time.perf_counter()
+        [(impact, gap, plan)] = database.rows(TOTALS, study.as_json())
+        seconds = time.perf_counter() - started
+        print(f"\n{study.name}: an impact of {impact:g} with a gap of {gap:.1%}, in {seconds:.1f} s")
+        lengths_by_site(database, study)
+        if {"zone", "value", "min_distance"} <= set(study.arguments):
+            variants(database, study, plan)
+        council(database, study, plan, seconds)
