@@ -18,6 +18,6 @@ def checkpoints(database: Database) -> None:
     database.rows("SET minpu.work_limit = 3e8")
     print_header("ms, with", *FUNCTIONS)
     for label, changes in options.items():
-        print_row(label,
-                  *(database.noticed(r"at most (\d+) ms between", f"SELECT FROM minpu_{name}(%s::jsonb)",
-                                            study.as_json(**changes))[0][0] for name in FUNCTIONS))
+        calls = [f"SELECT FROM minpu_{name}(%s::jsonb)" for name in FUNCTIONS]
+        found = [database.noticed(r"at most (\d+) ms", call, study.as_json(**changes)) for call in calls]
+        print_row(label, *(matches[0][0] for matches in found))

@@ -19,7 +19,7 @@ void turns_take(Host *host, Tasks tasks, int64_t first_turn, int64_t max_work)
     for (int i = 0; i < tasks.count; i++)
         accounts[i] = (Account){tasks.first, 0};
     /* What all that work did not finish was stopped by memory. */
-    while (n_open > 0 && clock < 64.0 * UNLIMITED_WORK) {
+    while (n_open > 0 && clock < 64 * (double)UNLIMITED_WORK) {
         double step = GREATER(clock / 4, (double)first_turn);
 
         clock += step;

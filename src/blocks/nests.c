@@ -32,7 +32,7 @@ static int *order_from_roots(Arena *arena, const Problem *problem)
     int *place = NEW(arena, int, n);
     int *parent = NEW(arena, int, n);
     int *order = NEW(arena, int, n);
-    IntVector waiting = {0};
+    IntVector waiting = {NEW(arena, int, n), 0, n};
 
     for (int site = 0; site < n; site++)
         heaviest[site] = (Keyed){~(uint64_t)problem->own[site], site};
@@ -46,7 +46,7 @@ static int *order_from_roots(Arena *arena, const Problem *problem)
 
     for (int count = 0, last = n; count < n; count++) {
         FOR_EACH (child, children, last)
-            PUSH(arena, waiting, child);
+            waiting.items[waiting.count++] = child;
         ASSERT(waiting.count > 0);
         last = order[count] = waiting.items[--waiting.count];
     }

@@ -52,11 +52,12 @@ static double find_price(const Shares *shares, const Balance *balance, int zone,
     double far = near;
     double far_miss = near_miss;
 
-    for (; far_miss * near_miss > 0 && far != end; step *= 4) {
+    while (far_miss * near_miss > 0 && far != end) {
         near = far;
         near_miss = far_miss;
         far = fabs(step) < fabs(end - near) ? near + step : end;
         far_miss = value_at(shares, balance, zone, far) - wanted;
+        step *= 4;
     }
     for (int i = 0; i < MAX_TRIES && far_miss * near_miss < 0 && fabs(far_miss) > enough; i++) {
         double middle = far + (near - far) * far_miss / (far_miss - near_miss);

@@ -22,6 +22,8 @@ static void start_from(const Job *job, const int *sites, int count)
                   sites, count);
 }
 
+/* NOLINTBEGIN(misc-no-recursion): one level deep, as the inner question has a target */
+
 /* Where greedy cannot meet the minimums within the weight, the lightest selection that meets them
  * may. */
 static Verdict meet_minimums(Job *job, Shortfall *shortfall)
@@ -168,3 +170,5 @@ Solution question_solve(Arena *arena, const Question *question, const Options *o
         results_finish(&job, &solution, leniencies);
     return solution;
 }
+
+/* NOLINTEND(misc-no-recursion) */

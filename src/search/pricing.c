@@ -123,7 +123,7 @@ static void drop_hopeless(Pricer *pricer, Arena *scratch)
     Weight gap = scoreboard_gap(pricer->board, pricer->record, floor, prices.goal);
 
     flow->last_work =
-        problem->host->work + 4 * FLOW_PASSES * (int64_t)lists_total(&problem->sites_of);
+        problem->host->work + (int64_t)lists_total(&problem->sites_of) * 4 * FLOW_PASSES;
     /* On a curve without spacing, the smaller targets gain more from sharing the rounds. */
     if (gap >= 0 && gap < MAX_PRICE &&
         (problem->spacing || pricer->board->first == pricer->board->last))

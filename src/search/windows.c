@@ -194,7 +194,7 @@ void windows_try(Windows *windows, const Pricer *pricer, bool merges)
         greedy_finish_origins(open, window.board, window.board->records, record->sites,
                               record->count);
 
-        bool is_solved = attempt_run(problem->host, (merges ? 8 : 1) * WINDOW_WORK, solve,
+        bool is_solved = attempt_run(problem->host, (int64_t)WINDOW_WORK * (merges ? 8 : 1), solve,
                                      &window) == OUTCOME_FINISHED;
 
         scoreboard_offer_beside(pricer->board, window.board, &taken, window.narrowed.value,

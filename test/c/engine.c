@@ -129,7 +129,7 @@ void rounds_match_brute_force(void)
             for (int pass = random_below(8); pass >= 0; pass--)
                 pouring_pass(pouring, p, 0);
             CHECK(pouring->floor + credit(pouring->prices.goal, p) <=
-                  one * (Weight)world.optimum[p]);
+                  (Wide)one * (Weight)world.optimum[p]);
             problem = pouring_export(test.arena, pouring, &poured);
             prices = seed % 32 < 16 ? prices : poured;
             pouring_close(pouring);

@@ -95,8 +95,7 @@ void shortfall_reject(const Input *input, Verdict verdict, const Shortfall *shor
         [CONDITION_ZONE_MAXIMUM] =
             "Fixed sites count towards their zones: raise zone_max for that zone",
         [CONDITION_ALL_MINIMUMS] = "Lower zone_min or min_distance, or add candidates",
-        [CONDITION_REQUIRED_SPACING] = "Require only one of them, or lower min_distance. Only "
-                                       "fixed sites may stand closer to each other",
+        [CONDITION_REQUIRED_SPACING] = "Require only one of them, or lower min_distance",
         [CONDITION_FIXED_WEIGHT] = "max_impact includes that of the fixed sites: raise it",
         [CONDITION_MINIMUMS_WEIGHT] = "Raise max_impact, or lower zone_min"};
     bool is_proven = verdict == VERDICT_CANNOT_FIT;

@@ -139,9 +139,7 @@ Input *input_read(Call *call, Request *request)
     Input *input = NEW(call->arena, Input, 1);
     People *people = &input->people;
 
-    *input = (Input){0};
-
-    *people = people_open(input_open(call, &request->people), request);
+    *input = (Input){.people = people_open(input_open(call, &request->people), request)};
 
     Sites *sites = input->sites =
         read_sites(input_open(call, &request->sites), request, layer_exists(&people->layer));

@@ -131,7 +131,7 @@ static void read_array(Call *call, Key key, JsonbContainer *array, Given *given)
                         : "an array with something other than numbers and text in it");
         if (numbers)
             numbers[i] = number_of(element);
-        else
+        if (given->texts)
             given->texts[i] = text_of(element);
         pfree(element);
         host_work(&call->host, 100);
