@@ -21,7 +21,8 @@ def follow(page, server, scratch, blocks=slice(None)):
 
 @pytest.mark.parametrize("page, fixture", [
     ("README.md", "county"), ("doc/reference.md", "county"), ("doc/algorithm.md", "county"),
-    ("doc/plans.md", "county"), ("doc/tutorial.md", "database"), ("doc/loading.md", "database")])
+    ("doc/plans.md", "county"), ("doc/studies.md", "county"),
+    ("doc/tutorial.md", "database"), ("doc/loading.md", "database")])
 def test_output_is_as_shown(page, fixture, request, tmp_path):
     shown, printed = zip(*follow(page, request.getfixturevalue(fixture), tmp_path))
     assert shown == printed
