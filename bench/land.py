@@ -45,12 +45,13 @@ def variants(database: Database, study: Study, plan: list[str]) -> None:
                   {given['radius']} * size AS reach, {given.get('min_distance', 1)} * size AS apart
                   FROM {study.sites}, (VALUES (0, 0.8), (1, 1), (2, 1.2)) c(class, size)"""
     print_header(study.name, "work", "impact", "gap")
-    for label, work, changes in [
+    trials: list[tuple[str, float, dict[str, object]]] = [
         ("three classes", 6e9,
          {"sites": classes, "value": "size", "radius": "reach", "min_distance": "apart"}),
         ("one site refused", 6e9, {"refuse": plan[:1]}),
         ("the same, from the plan", 6e8, {"refuse": plan[:1], "proposal": plan}),
-    ]:
+    ]
+    for label, work, changes in trials:
         database.rows(f"SET minpu.work_limit = {work}")
         [(impact, gap, _)] = database.rows(TOTALS, study.as_json(**changes))
         print_row(label, f"{work:g}", impact, f"{gap:.1%}")
