@@ -26,7 +26,7 @@ enum {
     SKEW_X,
     SKEW_Y,
     VALUES,
-    NO_DATA,
+    NO_DATA_VALUE,
     N_COLUMNS,
 };
 
@@ -169,8 +169,8 @@ void raster_visit(RasterReader *reader, Datum raster, CellVisitor visit, void *c
         for (int i = 0; i < VALUES; i++)
             frame[i] = DatumGetFloat8(values[i]);
         if (!nulls[VALUES])
-            visit_tile(reader, frame, DatumGetArrayTypeP(values[VALUES]), !nulls[NO_DATA], visit,
-                       context);
+            visit_tile(reader, frame, DatumGetArrayTypeP(values[VALUES]), !nulls[NO_DATA_VALUE],
+                       visit, context);
         MemoryContextReset(tile_context);
         SPI_freetuptable(table);
     }
