@@ -30,7 +30,9 @@ DECLARE
     keys constant pg_catalog.text := $$
 study: {"people": table or query, "sites": table or query, "target" or "max_impact": number, ...}
 It has every named argument of minpu_plan as a key, and steps, title, require, refuse, proposal,
-groups, alternatives, differ, label, unit and outlines.$$;
+groups, alternatives and differ.
+people: geom (points or polygons) [, weight], or a raster, or covered_by [, n_points] [, weight]
+sites: id (a primary key, id, gid, fid or ogc_fid), geom [, fixed], and the columns that keys name$$;
     f record;
 BEGIN
     FOR f IN
@@ -46,7 +48,7 @@ BEGIN
                    'site_keys pg_catalog.text[]'],
              'The best plan at even steps up to the goal.'),
             ('minpu_report', 1, ARRAY['html pg_catalog.text, plan pg_catalog.jsonb'],
-             'A page that a council can decide from, and the plan.'),
+             'A page with the plan, its map, the trade-off and the sites hardest to replace.'),
             ('minpu_assess', 100, ARRAY[plan, 'broken pg_catalog.text[]'],
              'The score of the proposal, and the conditions that it breaks.'),
             ('minpu_burden', 10,
