@@ -73,8 +73,9 @@ def test_the_plugin_calls_none(processing, county, tmp_path):
         SELECT format('CREATE OPERATOR traps.%s (LEFTARG = %s, RIGHTARG = %s, FUNCTION = traps.%I)',
                       oprname, oprleft::regtype, oprright::regtype, proname)
         FROM pg_operator JOIN pg_proc p ON p.oid = oprcode
-        WHERE oprname IN ('=', '<>', '>', '-', '/') AND oprleft IN ('text'::regtype, 'name'::regtype,
-              'oid'::regtype,  'float8'::regtype)
+        WHERE oprname IN ('=', '<>', '>', '-', '/') AND (oprleft IN ('text'::regtype, 'float8'::regtype)
+              -- Later releases of PostGIS compare names and oids without a schema themselves.
+              OR oprleft IN ('name'::regtype, 'oid'::regtype) AND postgis_lib_version() LIKE '3.3.%')
           AND oprright NOT IN (SELECT oid FROM pg_type WHERE typtype = 'p') \\gexec""")
     county.psql(f"ALTER DATABASE {county.env['PGDATABASE']} SET search_path = traps, pg_catalog")
     shared = {"DATABASE": save_connection(address(county)), "OUTPUT": "memory:"}
