@@ -106,5 +106,7 @@ def test_what_1_0_stored_survives_an_upgrade_and_a_dump(database):
 @pytest.mark.parametrize("version, digest", [("1.0", "bdc0586b3a2bd2de"), ("1.1", "a15925b373c862a5")])
 def test_released_scripts_make_what_they_made_at_their_release(database, version, digest):
     database.psql(f"CREATE EXTENSION minpu VERSION '{version}' CASCADE")
-    members = sorted(database.psql(MEMBERS).replace("$libdir/", "").splitlines())
+    # From PostgreSQL 17, a domain's array type is a member of its own.
+    members = sorted(line for line in database.psql(MEMBERS).replace("$libdir/", "").splitlines()
+                     if not line.startswith("type minpu_metres[]"))
     assert hashlib.sha256("".join(members).encode()).hexdigest()[:16] == digest
