@@ -36,7 +36,7 @@ typedef struct Explainer {
     Recounter recounter;
     int *order;
     int64_t last_work;
-    WholeValue most; /* of all the problem's sites */
+
 } Explainer;
 
 static void mend_each(Explainer *explainer)
@@ -45,6 +45,7 @@ static void mend_each(Explainer *explainer)
     Arena *scratch = arena_open(explainer->arena->host);
     Selection *selection = selection_create(scratch, scaled->problem);
 
+    WholeValue most = problem_sum(scaled->problem, NULL, scaled->problem->n_sites);
     Goal surely_met = explainer->goal;
 
     surely_met.max_weight -= scaled->n_rounded;
@@ -62,10 +63,8 @@ static void mend_each(Explainer *explainer)
 
         if (mended.value < 0)
             continue;
-        explainer->records[i] = (Record){.goal = explainer->goal,
-                                         .value = mended.value,
-                                         .upper = mended.weight,
-                                         .most = explainer->most};
+        explainer->records[i] = (Record){
+            .goal = explainer->goal, .value = mended.value, .upper = mended.weight, .most = most};
         explainer->worst = (Threshold){LESSER(explainer->worst.least_value, mended.value),
                                        GREATER(explainer->worst.most_weight, mended.weight)};
         regret->reached = (double)scale_value(&scaled->scale, mended.value);
@@ -385,7 +384,7 @@ static void begin(Explainer *explainer, const Options *options)
     *job = job_begin_whole(explainer->scratch, question, options);
     explainer->goal = job_goal(job);
     explainer->goal.epsilon = 0;
-    explainer->most = problem_sum(job->scaled.problem, NULL, job->scaled.problem->n_sites);
+
     for (int i = 0; i < question->required.count; i++)
         number[question->required.items[i]] = REQUIRED;
     explainer->own_number = NEW(explainer->scratch, int, answer->n_sites);

@@ -26,9 +26,10 @@ static Origin origin_of(const Study *study, Key key)
 static void read_goal(Study *study, bool is_needed)
 {
     const Given *keys = study->keys;
+    bool has_goal = keys[KEY_TARGET].is_given || keys[KEY_MAX_IMPACT].is_given;
 
-    study->has_goal = keys[KEY_TARGET].is_given || keys[KEY_MAX_IMPACT].is_given;
-    study->question.has_target = keys[KEY_TARGET].is_given || (!study->has_goal && !is_needed);
+    /* Where none is needed, no goal is a target of 0. */
+    study->question.has_target = keys[KEY_TARGET].is_given || (!has_goal && !is_needed);
     if (study->question.has_target == keys[KEY_MAX_IMPACT].is_given)
         ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
                 errmsg("%s", study->question.has_target ? "both target and max_impact are given"

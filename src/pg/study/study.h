@@ -20,7 +20,7 @@ typedef enum Need {
 typedef struct Study {
     Call *call;
     const Given *keys;
-    bool has_goal; /* without one, the question has a target of 0 */
+
     Request request;
     Options options;
     Question question;
