@@ -69,6 +69,7 @@ def council(database: Database, study: Study, plan: list[str], plan_seconds: flo
         ("minpu_burden", proposed, "reading all", seconds_of(database, "minpu_plan", whole, 0)[0]),
         ("minpu_rank", whole, "the plan", plan_seconds),
         ("minpu_alternatives", whole, "the plan", plan_seconds),
+        ("minpu_report", whole, "the plan", plan_seconds),
     ]:
         seconds, count = seconds_of(database, function, asked)
         print_row(function, f"{seconds:.2f}", count, label, f"{seconds / base:.2f}")

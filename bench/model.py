@@ -19,9 +19,10 @@ Atoms = dict[tuple[int, ...], float]
 
 
 class Spacing:
-    def __init__(self, centres: dict[int, tuple[float, float]], distance: float) -> None:
-        self.centres = centres
-        self.distance = distance
+    def __init__(self, centres: dict[int, tuple[float, float]], own: dict[int, float]) -> None:
+        """Of two sites' own distances, the larger decides."""
+        self.centres, self.own = centres, own
+        self.distance = distance = max(own.values(), default=0)
         self.cells: dict[tuple[int, int], list[int]] = defaultdict(list)
         for square, (x, y) in centres.items() if distance else ():
             self.cells[int(x // distance), int(y // distance)].append(square)
@@ -33,7 +34,8 @@ class Spacing:
         column, row = int(centre[0] // self.distance), int(centre[1] // self.distance)
         return [other for i in (-1, 0, 1) for j in (-1, 0, 1)
                 for other in self.cells.get((column + i, row + j), ())
-                if other != square and math.dist(centre, self.centres[other]) < self.distance]
+                if other != square and
+                math.dist(centre, self.centres[other]) < max(self.own[square], self.own[other])]
 
 
 def greedy_weight(atoms: Atoms, own: list[float], spacing: Spacing, p: int) -> float:
@@ -126,9 +128,8 @@ class Model:
         return "\n".join([*lines, "Binaries", *(f" x{site}" for site in self.values), "End", ""])
 
 
-def covering_rows(atoms: Atoms, centres: dict[int, tuple[float, float]], distance: float) -> list[str]:
-    spacing = Spacing(centres, distance)
-    clashes = {square: mask_of(spacing.clashes(square)) for square in centres if distance}
+def covering_rows(atoms: Atoms, spacing: Spacing) -> list[str]:
+    clashes = {square: mask_of(spacing.clashes(square)) for square in spacing.centres if spacing.distance}
     rows = [f"y{i} {terms('-', clique)} >= 0"
             for i, atom in enumerate(atoms) for clique in cover_atom(atom, clashes)]
     return rows + [f"{terms('+', clique)} <= 1" for clique in cover_clashes(clashes)]
@@ -146,13 +147,14 @@ def case_model(database: Database, case: Case) -> Model:
         for square in atom:
             own[square] += weight
 
-    limit = greedy_weight(atoms, own, Spacing(centres, case.min_distance), case.p)
+    distances = dict.fromkeys(centres, case.min_distance)
+    limit = greedy_weight(atoms, own, Spacing(centres, distances), case.p)
     kept = {square: centre for square, centre in centres.items() if own[square] <= limit}
     merged: Atoms = defaultdict(float)
     for atom, weight in atoms.items():
         merged[tuple(square for square in atom if square in kept)] += weight
     merged.pop((), None)
-    return Model(merged, dict.fromkeys(kept, 1), {}, covering_rows(merged, kept, case.min_distance),
+    return Model(merged, dict.fromkeys(kept, 1), {}, covering_rows(merged, Spacing(kept, distances)),
                  case.p, is_count=True)
 
 
@@ -161,18 +163,20 @@ def study_model(database: Database, study: Study) -> Model:
     given = study.arguments
     sites = database.rows(f"""SELECT id, ST_X(geom), ST_Y(geom), {given.get('value', 1)}::float8,
                               {given.get('cost', 0)}::float8, {given.get('zone', 'NULL')}::text,
-                              {given.get('fixed', 'false')} FROM {study.sites}""")
+                              {given.get('fixed', 'false')}, {given.get('min_distance', 0)}::float8
+                              FROM {study.sites}""")
     shares = [*given.get("fade", [1]), 0]
     atoms: Atoms = defaultdict(float)
     for ring in range(len(shares) - 1):
         for ids, weight in database.rows(
                 f"""SELECT array_agg(s.id ORDER BY s.id), max(p.weight)::float8 FROM {study.people} p
-                    JOIN {study.sites} s ON ST_DWithin(p.geom, s.geom, %s) GROUP BY p.ctid""",
-                given["radius"] * (ring + 1) / (len(shares) - 1)):
+                    JOIN {study.sites} s ON ST_DWithin(p.geom, s.geom, {given['radius']} * %s)
+                    GROUP BY p.ctid""", (ring + 1) / (len(shares) - 1)):
             atoms[tuple(ids)] += weight * (shares[ring] - shares[ring + 1])
     centres = {site[0]: (site[1], site[2]) for site in sites}
-    rows = covering_rows(atoms, centres, given.get("min_distance", 0))
-    rows += [f"x{site[0]} = 1" for site in sites if site[6]]
+    rows = covering_rows(atoms, Spacing(centres, {site[0]: site[7] for site in sites}))
+    rows += [f"x{site[0]} = 1" for site in sites if site[6] or site[0] in given.get("require", ())]
+    rows += [f"x{site} = 0" for site in given.get("refuse", ())]
     zones: dict[str, dict[int, float]] = defaultdict(dict)
     for site in sites:
         zones[site[5]][site[0]] = site[3]
@@ -180,8 +184,9 @@ def study_model(database: Database, study: Study) -> Model:
         for zone, values in zones.items():
             limit = given.get(argument)
             limit = limit.get(zone) if isinstance(limit, dict) else limit
+            limit = given["target"] * float(limit[:-1]) / 100 if isinstance(limit, str) else limit
             if zone is not None and limit is not None:
                 rows.append(f"{weighted(values)} {sense} {limit!r}")
     return Model(atoms, {site[0]: site[3] for site in sites}, {site[0]: site[4] for site in sites}, rows,
                  given.get("target"), given.get("max_impact"),
-                 "target" in given and not {"value", "zone", "fixed"} & set(given))
+                 "target" in given and not {"value", "zone", "fixed", "require"} & set(given))

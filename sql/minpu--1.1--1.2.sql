@@ -48,7 +48,7 @@ BEGIN
                    'site_keys pg_catalog.text[]'],
              'The best plan at even steps up to the goal.'),
             ('minpu_report', 1, ARRAY['html pg_catalog.text, plan pg_catalog.jsonb'],
-             'A page with the plan, its map, the trade-off and the sites hardest to replace.'),
+             'A page with the plan, its map, its areas, whom it affects, and its alternatives.'),
             ('minpu_assess', 100, ARRAY[plan, 'broken pg_catalog.text[]'],
              'The score of the proposal, and the conditions that it breaks.'),
             ('minpu_burden', 10,

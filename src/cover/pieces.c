@@ -18,8 +18,10 @@ struct Pieces {
     Patch whole;
     double unit; /* of the plane, in the footprints' terms; rounded up */
     double weight;
-    double *land; /* of each site: the area of the pieces that it reaches */
-                  /* For each patch on the stack, the sites that may reach it, and their rings. */
+    /* Of each site: the area of the pieces that it reaches, and of those that hold people. Empty
+     * polygons are only sketched, and may seem to overlap. */
+    double *land, *peopled;
+    /* For each patch on the stack, the sites that may reach it, and their rings. */
     IntVector sites, rings;
 };
 
@@ -38,7 +40,8 @@ Pieces *pieces_create(Arena *arena, Footprints *footprints, Chart chart, Impact 
                        .impact = impact,
                        .stack = {.arena = arena, .chart = chart},
                        .unit = 1,
-                       .land = NEW_ZEROED(arena, double, footprints->layout->count)};
+                       .land = NEW_ZEROED(arena, double, footprints->layout->count),
+                       .peopled = NEW_ZEROED(arena, double, footprints->layout->count)};
     return pieces;
 }
 
@@ -104,8 +107,10 @@ static void add_piece(Pieces *pieces, const Patch *patch, int first)
         sites[count] = sites[i];
         count += rings[count] < pieces->footprints->reach.n_rings;
     }
-    for (int i = 0; i < count; i++)
+    for (int i = 0; i < count; i++) {
         pieces->land[sites[i]] += patch->area;
+        pieces->peopled[sites[i]] += pieces->weight > 0 ? patch->area : 0;
+    }
     if (pieces->weight > 0)
         impact_add(pieces->impact, sites, rings, count,
                    (Contribution){.weight = pieces->weight * (patch->area / pieces->whole.area)});
@@ -192,9 +197,8 @@ Land pieces_land(const Pieces *pieces, Arena *arena)
         double least = footprints_area(footprints, site, &most);
 
         land.share[site] = covered < least ? (float)(covered / least) : 1;
-        if (most > 0) {
-            land.deepest = fmax(land.deepest, covered / most);
-        }
+        if (most > 0)
+            land.deepest = fmax(land.deepest, pieces->peopled[site] * unit * unit / most);
         host_work(arena->host, 10);
     }
     return land;

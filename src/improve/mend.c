@@ -1,40 +1,53 @@
 #include "improve/mend.h"
 
-/* Returns whether the goal is met. */
-static bool add_cheapest(Arena *arena, Selection *selection, int zone, const Goal *goal,
+/* For the minimum of a zone, or with NO_ZONE for the goal. */
+static void add_cheapest(Arena *arena, Selection *selection, int zone, const Goal *goal,
                          IntVector *added)
 {
-    for (;;) {
-        bool is_needed = selection->n_short > 0 || selection->value < goal->target;
-        int site = selection_cheapest(selection, selection->n_short > 0 ? zone : NO_ZONE);
+    bool for_value = goal->objective != LEAST_WEIGHT;
 
-        if (site < 0 || (goal->objective == LEAST_WEIGHT
-                             ? !is_needed
-                             : selection->weight + selection->marginal[site] > goal->max_weight))
-            return !is_needed;
+    while (zone != NO_ZONE ? selection_is_short(selection, zone)
+                           : for_value || selection->value < goal->target) {
+        int site = selection_cheapest(selection, zone);
+
+        if (site < 0 ||
+            (for_value && selection->weight + selection->marginal[site] > goal->max_weight))
+            return;
         selection_add(selection, site);
         PUSH(arena, *added, site);
     }
 }
 
-Mended mend_without(Arena *arena, Selection *selection, int site, const Goal *goal)
+Mended mend_without(Arena *arena, Selection *selection, const int *sites, int count,
+                    const Goal *goal)
 {
-    ASSERT(selection->place[site] >= 0);
-
     const Problem *problem = selection->problem;
     IntVector added = {0};
+    IntVector dropped = {0};
 
-    selection_drop(selection, site);
-    selection_hold(selection, site, 1);
+    for (int i = 0; i < count; i++) {
+        if (selection->place[sites[i]] >= 0) {
+            selection_drop(selection, sites[i]);
+            PUSH(arena, dropped, sites[i]);
+        }
+        selection_hold(selection, sites[i], 1);
+    }
+    for (int i = 0; i < dropped.count; i++)
+        add_cheapest(arena, selection, problem_zone(problem, dropped.items[i]), goal, &added);
+    if (selection->n_short == 0)
+        add_cheapest(arena, selection, NO_ZONE, goal, &added);
 
-    bool is_met = add_cheapest(arena, selection, problem_zone(problem, site), goal, &added);
+    bool is_met = selection->n_short == 0 && selection->value >= goal->target;
     Mended mended = {selection->value, (Weight)selection->weight, added};
 
     for (int at = 0; at < added.count; at++) {
         selection_drop(selection, added.items[at]);
         added.items[at] = problem->origin[added.items[at]];
     }
-    selection_hold(selection, site, -1);
-    selection_add(selection, site);
+    for (int i = 0; i < count; i++)
+        selection_hold(selection, sites[i], -1);
+    for (int i = 0; i < dropped.count; i++)
+        selection_add(selection, dropped.items[i]);
+    arena_free(arena, dropped.items);
     return is_met ? mended : (Mended){.value = -1, .weight = INFINITE_WEIGHT};
 }

@@ -1,6 +1,6 @@
 /*
- * Does without one site of a selection, by adding the cheapest others while the goal needs or
- * allows them. It proves nothing, and costs a few changes to the selection.
+ * Does without some sites, by adding the cheapest others to a selection while the goal needs or
+ * allows them. It proves nothing, and costs a few changes to the selection for each site.
  */
 #ifndef MINPU_MEND_H
 #define MINPU_MEND_H
@@ -14,7 +14,8 @@ typedef struct Mended {
     IntVector added; /* numbered as in the instance */
 } Mended;
 
-/* Leaves the selection as it was. */
-Mended mend_without(Arena *arena, Selection *selection, int site, const Goal *goal);
+/* The sites are distinct, and need not be chosen. Leaves the selection as it was. */
+Mended mend_without(Arena *arena, Selection *selection, const int *sites, int count,
+                    const Goal *goal);
 
 #endif

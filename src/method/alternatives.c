@@ -59,16 +59,12 @@ Alternatives alternatives_find(Arena *arena, const Question *question, const Opt
     Host *host = arena->host;
     Arena *scratch = arena_open(host);
     int n = question->instance->n_sites;
-    Seeker seeker = {scratch, *question, NEW(scratch, bool, n),
+    Seeker seeker = {scratch, *question, question_given(scratch, question),
                      .caps_of_site = NEW_ZEROED(scratch, uint32_t, n)};
     Alternatives alternatives = {.verdict = VERDICT_ANSWERED};
     Options own = *options;
     int64_t end = host->work + options->max_work;
 
-    for (int site = 0; site < n; site++)
-        seeker.is_given[site] = question->instance->fixed[site];
-    for (int i = 0; i < question->required.count; i++)
-        seeker.is_given[question->required.items[i]] = true;
     seeker.question.caps = (Caps){0, seeker.caps_of_site, seeker.most};
     own.is_quiet = true;
     PUSH(arena, alternatives.found, (Alternative){*first, NAN});

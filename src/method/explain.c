@@ -11,10 +11,6 @@
 #include "rounds/absences.h"
 #include "bound/cuts.h"
 
-enum {
-    REQUIRED = -2, /* instead of a site's number in the problem */
-};
-
 typedef struct Explainer {
     Arena *arena, *scratch;
     const Question *question;
@@ -59,7 +55,7 @@ static void mend_each(Explainer *explainer)
 
         Regret *regret = &explainer->regrets.items[i];
         Mended mended =
-            mend_without(explainer->arena, selection, explainer->own_number[i], &surely_met);
+            mend_without(explainer->arena, selection, &explainer->own_number[i], 1, &surely_met);
 
         if (mended.value < 0)
             continue;
@@ -380,13 +376,12 @@ static void begin(Explainer *explainer, const Options *options)
     const Answer *answer = explainer->answer;
     Job *job = &explainer->job;
     int *number = ints_filled(explainer->scratch, -1, question->instance->n_sites);
+    const bool *is_given = question_given(explainer->scratch, question);
 
     *job = job_begin_whole(explainer->scratch, question, options);
     explainer->goal = job_goal(job);
     explainer->goal.epsilon = 0;
 
-    for (int i = 0; i < question->required.count; i++)
-        number[question->required.items[i]] = REQUIRED;
     explainer->own_number = NEW(explainer->scratch, int, answer->n_sites);
     explainer->records = NEW_ZEROED(explainer->scratch, Record, answer->n_sites);
     for (int site = 0; site < job->scaled.problem->n_sites; site++)
@@ -394,7 +389,7 @@ static void begin(Explainer *explainer, const Options *options)
     for (int i = 0; i < answer->n_sites; i++) {
         int site = answer->sites[i];
 
-        if (question->instance->fixed[site] || number[site] == REQUIRED)
+        if (is_given[site])
             continue;
         explainer->own_number[explainer->regrets.count] = number[site];
         PUSH(explainer->arena, explainer->regrets,

@@ -36,6 +36,18 @@ static inline Question question_refusing(Arena *arena, const Question *question,
     return without;
 }
 
+/* Marks the sites that every plan holds: the fixed and the required. */
+static inline bool *question_given(Arena *arena, const Question *question)
+{
+    bool *is_given = NEW(arena, bool, question->instance->n_sites);
+
+    for (int site = 0; site < question->instance->n_sites; site++)
+        is_given[site] = question->instance->fixed[site];
+    for (int i = 0; i < question->required.count; i++)
+        is_given[question->required.items[i]] = true;
+    return is_given;
+}
+
 /* Whether the first of two weights, or else values, is the better answer. */
 static inline bool question_prefers(const Question *question, double reached, double other)
 {

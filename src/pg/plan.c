@@ -2,7 +2,7 @@
 #include "pg/arguments.h"
 
 #include "pg/check/shortfall.h"
-#include "pg/write/report_page.h"
+#include "pg/page/page.h"
 #include "pg/check/checks.h"
 
 SQL_FUNCTION(minpu_plan);
@@ -68,12 +68,13 @@ Datum minpu_tradeoff(PG_FUNCTION_ARGS)
 
 Datum minpu_report(PG_FUNCTION_ARGS)
 {
-    Study *study = study_read(study_open(fcinfo, NEEDS_GOAL | NEEDS_MAP));
+    Study *study = study_open(fcinfo, NEEDS_GOAL | NEEDS_MAP);
+    Draft *draft = page_open(study);
     Solution solution = study_solve(study);
     PlanRows rows = plan_rows(study, &solution);
     Row row = {0};
 
-    row_put(&row, report_page_of(&rows));
+    row_put(&row, page_write(draft, &solution));
     row_put(&row, plan_json(&rows));
     row_return(study->call, &row);
     return call_end(study->call);

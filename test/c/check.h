@@ -37,7 +37,8 @@ int random_below(int limit);
     X(whole_questions_match_brute_force)                                                           \
     X(branching_agrees_with_rounds)                                                                \
     X(verifier_refuses_each_kind_of_broken_plan)                                                   \
-    X(sorting_takes_the_lightest_sites)                                                            \
+    X(rival_is_greedy)                                                                             \
+    X(areas_match_brute_force)                                                                     \
     X(ranks_match_brute_force)                                                                     \
     X(alternatives_match_brute_force)                                                              \
     X(local_search_finds_the_best_plans)                                                           \

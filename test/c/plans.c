@@ -4,7 +4,6 @@
 #include "improve/swap_atoms.h"
 #include "improve/swap_sites.h"
 #include "method/explain.h"
-#include "method/sorting.h"
 #include "method/tradeoff.h"
 #include "plan_world.h"
 #include "search/cooling.h"
@@ -343,40 +342,4 @@ void steps_match_brute_force(void)
         }
         CHECK(test_host_close(&test));
     }
-}
-
-/* The rival of a report: a true plan or none, and without other conditions the sites that are
- * lightest alone. */
-void sorting_takes_the_lightest_sites(void)
-{
-    int n_plain = 0;
-
-    FOR_SEEDS (600) {
-        PlanWorld *plans = plan_world_random(seed % 32 & ~FRACTIONAL);
-        const World *world = &plans->world;
-        Answer answer = {0};
-        TestHost test;
-
-        test_host_open(&test);
-
-        Question question = plan_world_question(test.arena, plans);
-        bool meets = plan_world_best(plans, 0) &&
-                     sorting_answer(test.arena, &question, &world->options, &answer);
-        unsigned bits = sites_as_bits(answer.sites, answer.n_sites);
-        const Plan *plan = plan_world_find(plans, bits);
-        bool is_plain =
-            meets && plans->n_zones == 0 && world->min_distance == 0 && world->n_fixed == 0;
-
-        CHECK(!meets || (plan && plan_world_meets_goal(plans, plan) &&
-                         plan->weight == answer.covered.weight));
-        for (int taken = 0; taken < world->n_sites && is_plain; taken++)
-            for (int left = 0; left < world->n_sites && bits >> taken & 1; left++)
-                CHECK(bits >> left & 1 ||
-                      world_cover(world, &taken, 1).weight * (double)plans->value[left] <=
-                          world_cover(world, &left, 1).weight * (double)plans->value[taken] *
-                              (1 + 1e-12));
-        n_plain += is_plain;
-        CHECK(test_host_close(&test));
-    }
-    CHECK(n_plain > 10);
 }

@@ -8,7 +8,7 @@ from helpers import PROJECT
 
 sys.path.append(str(PROJECT / "bench"))
 from database import Database, Study  # noqa: E402
-from model import study_model  # noqa: E402
+from model import study_model, weighted  # noqa: E402
 from peers import run_cbc  # noqa: E402
 
 
@@ -39,18 +39,64 @@ def random_study(database, seed):
     return study
 
 
-@pytest.mark.parametrize("seed", range(40))
-def test_cbc_agrees(minpu, monkeypatch, seed):
+def study_with_every_key(database, seed):
+    dice = random.Random(seed)
+    people, sites = database.wind_farms(f"hamlets_{seed}", 600, dice.choice([80, 150]), 3)
+    database.rows(f"""
+        UPDATE {people} SET weight = 1 + hashint4(weight + {seed}) & 63;
+        ALTER TABLE {sites} ADD reach int, ADD apart int;
+        UPDATE {sites} SET reach = 1000 + 500 * (hashint4(id::int + {seed}) & 3),
+                           apart = 300 * (hashint4(id::int - {seed}) & 3)""")
+    [(count, total)] = database.rows(f"SELECT count(*), sum(kw) FROM {sites}")
+    required, *others = dice.sample(range(1, count + 1), 25)
+    return Study(str(seed), people, sites, {
+        "target": total // 5, "value": "kw", "cost": "toll", "radius": "reach", "min_distance": "apart",
+        "fade": [1, 0.5], "zone": "region", "zone_min": "4%", "zone_max": "75%", "require": [required],
+        "refuse": others[:6], "proposal": others[4:], "differ": dice.choice([0.3, 0.6])})
+
+
+@pytest.fixture
+def client(minpu, monkeypatch):
     monkeypatch.setenv("PGDATABASE", minpu.env["PGDATABASE"])
-    database = Database()
-    study = random_study(database, seed)
-    reached = "impact" if "target" in study.arguments else "total_value"
-    [(ours, status)] = database.rows(f"SELECT max({reached}), max(status) FROM {study.call()}")
-    theirs = run_cbc(study_model(database, study), 10)
-    assert status == "optimal"
+    return Database()
+
+
+def range_by_cbc(model):
+    """CBC may run out of time with only a bound."""
+    theirs = run_cbc(model, 10)
     if theirs.bound is None:
         pytest.skip("CBC stopped without a bound")
-    # CBC may run out of time with only a bound.
-    unsolved = float("inf") if reached == "impact" else 0
-    low, high = sorted((unsolved if theirs.best is None else abs(theirs.best), abs(theirs.bound)))
+    unsolved = 0 if model.target is None else float("inf")
+    return sorted((unsolved if theirs.best is None else abs(theirs.best), abs(theirs.bound)))
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_cbc_agrees(client, seed):
+    study = random_study(client, seed)
+    reached = "impact" if "target" in study.arguments else "total_value"
+    [(ours, status)] = client.rows(f"SELECT max({reached}), max(status) FROM {study.call()}")
+    assert status == "optimal"
+    low, high = range_by_cbc(study_model(client, study))
     assert low - 1e-4 <= ours <= high + 1e-4
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_cbc_agrees_with_every_key_and_the_second_alternative(client, seed):
+    study = study_with_every_key(client, seed)
+    model = study_model(client, study)
+    (first, keys), *later = client.rows("SELECT impact, site_keys FROM minpu_alternatives(%s::jsonb)",
+                                        study.as_json(alternatives=2))
+    low, high = range_by_cbc(model)
+    assert low - 1e-4 <= first <= high + 1e-4
+
+    given = study.arguments["require"]
+    own = [int(key) for key in keys if int(key) not in given]
+    near = dict(client.rows(f"""SELECT s.id, s.kw FROM {study.sites} s JOIN {study.sites} c
+                                ON ST_DWithin(s.geom, c.geom, c.reach)
+                                WHERE c.id = ANY (%s) AND s.id <> ALL (%s)""", own, given))
+    model.rows.append(f"{weighted(near)} <= {(1 - study.arguments['differ']) * sum(map(near.get, own))}")
+    if later:
+        low, high = range_by_cbc(model)
+        assert low - 1e-4 <= later[0][0] <= 1.05 * high
+    else:
+        assert run_cbc(model, 10).best is None

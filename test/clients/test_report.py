@@ -16,7 +16,8 @@ PHONE = """<!DOCTYPE html><pre></pre><iframe src="page.html" width="360" height=
         cells: [...page.querySelectorAll('td')].map(cell => cell.textContent),
         foreign: page.querySelectorAll('script, link, [src], [href]').length,
         overflow: root.scrollWidth - root.clientWidth,
-        pictures: [...page.querySelectorAll('svg')].filter(svg => svg.getBBox().width > 0).length});
+        headless: [...page.querySelectorAll('table')].filter(table => !table.tHead).length,
+        pictures: [...page.querySelectorAll('.map, .chart')].filter(svg => svg.getBBox().width > 0).length});
 "></iframe>"""
 
 
@@ -42,7 +43,7 @@ def test_page_fits_and_keeps_text_as_text(county, tmp_path, sites, arguments):
     dumped = re.search("<pre>(.*?)</pre>", chromium(tmp_path, "phone.html", "--dump-dom"))[1]
     seen = json.loads(html.unescape(dumped))
     assert "<b>&amp;" in seen.pop("cells")
-    assert seen == {"title": HOSTILE, "foreign": 0, "overflow": 0, "pictures": 2}
+    assert seen == {"title": HOSTILE, "foreign": 0, "overflow": 0, "headless": 0, "pictures": 2}
     assert len(page) < 2e6
 
     chromium(tmp_path, "page.html", f"--print-to-pdf={tmp_path}/page.pdf")

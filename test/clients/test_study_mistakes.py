@@ -190,6 +190,8 @@ HOOK = """ST_Translate('SRID=25833;POLYGON((0 0, 4000 0, 4000 200, 200 200, 200 
     (plan(BLOCKS.format(59)), "1|31[0-9]"),
     (plan(f"SELECT weight * (ST_XMin(geom) > 408000)::int AS weight, geom FROM ({BLOCKS.format(59)}) b"),
      "1|7[4-9]"),
+    (plan(f"{BLOCKS.format(59)} UNION ALL SELECT 0, ST_Expand(ST_Point(416000, 5800000, 25833), 12000)"),
+     "1|31[0-9]"),
     (plan(SCATTER.format(24000), rest="3, radius => 900"), r"1,2,3|\d+"),
     (plan(homes(weight=by_row("1.125", "0.500", "2.000"))), "2|0"),
     (plan(raster([-1e-8, 6, 20, 30]), FIELDS, "1"), "1|6"),

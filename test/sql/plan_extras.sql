@@ -1,4 +1,4 @@
--- minpu_explain, minpu_tradeoff and minpu_report, against minpu_plan.
+-- minpu_explain and minpu_tradeoff, against minpu_plan.
 BEGIN;
 SET LOCAL client_min_messages = error;
 SET LOCAL jit = off;
@@ -68,41 +68,7 @@ SELECT is(array_agg(step), '{1,2}', 'impossible steps have no row')
 FROM minpu_tradeoff('homes', 'mills', 24, radius => 30, steps => 4);
 SELECT fails($$SELECT minpu_tradeoff('homes', 'mills', 2, radius => 30, steps => 0)$$, '22023', 'steps', '');
 
-SELECT is(plan, (SELECT jsonb_agg(to_jsonb(p) - 'geom' ORDER BY seq) FROM minpu_plan('homes', 'mills', 4, radius => 30) p),
-          'the report holds the rows of the plan')
-FROM minpu_report('homes', 'mills', 4, radius => 30);
-
-SELECT matches(html, pattern, pattern)
-FROM minpu_report('SELECT geom FROM homes UNION ALL SELECT NULL', 'mills', 4, radius => 30, title => '{{map}} <i>'),
-     unnest(ARRAY['uses <b>4 sites', 'About the input: skipped 1 rows', '<h1>\{\{map\}\} &']) pattern;
-
-SELECT matches(html, '<td>8</td>.*<td>9</td>.*<td>10</td>.*<td>11</td>', 'numbered zones are listed by number')
-FROM minpu_report('homes', 'SELECT *, id AS ward FROM mills', 0, radius => 30, zone => 'ward');
-
-SELECT doesnt_match(html, 'class=.map', 'coverage without geometry has no map')
-FROM minpu_report('SELECT ARRAY[1, 2] AS covered_by', 'SELECT id FROM mills', 11);
-
--- From a limit that refuses the plan to one that holds everything.
-CREATE FUNCTION outcome_within(kilobytes int) RETURNS text LANGUAGE plpgsql AS $$
-DECLARE
-    outcome text := 'no plan';
-BEGIN
-    PERFORM set_config('minpu.memory_limit', kilobytes::text, true),
-            set_config('minpu.work_limit', '1e6', true);
-    PERFORM FROM minpu_plan('hard_homes', 'hard_sites', 20);
-    outcome := 'no page';
-    RETURN (SELECT CASE WHEN html LIKE '%memory limit cut%' THEN 'in part' ELSE 'whole' END
-            FROM minpu_report('hard_homes', 'hard_sites', 20) WHERE jsonb_array_length(plan) = 20);
-EXCEPTION WHEN configuration_limit_exceeded THEN
-    RETURN outcome;
-END $$;
-SELECT ok(array_agg(outcome_within(kilobytes)) @> '{no plan, in part, whole}', 'a page does without what does not fit')
-FROM generate_series(4000, 7000, 100) kilobytes;
-RESET minpu.memory_limit;
-
 SET LOCAL minpu.work_limit = 1e6;
-SELECT matches(html, 'The limit cut the work short', 'the page owns up to a limit')
-FROM minpu_report('hard_homes', 'hard_sites', 200);
 SELECT ok(count(*) = 200 AND bool_and(regret_bound <= regret AND site_key = ANY (dropped)),
           'at a limit, each site has a plan and a bound')
 FROM minpu_explain('hard_homes', 'hard_sites', 200);

@@ -110,6 +110,28 @@ SELECT ok(abs(affected / (SELECT ST_Area(ST_Union(ST_Buffer(geom, reach * ring /
           < 0.01, 'the area of ring ' || ring)
 FROM studies, minpu_burden(study || '{"people": "tiles", "groups": null}') WHERE seed = 3;
 
+CREATE TABLE cells AS
+SELECT ST_AddBand(ST_MakeEmptyRaster(14, 14, 498000, 5805000, 500, -500, 0, 0, 32633), '32BF'::text, 250000) AS rast;
+SELECT ok(abs(affected / (SELECT ST_Area(ST_Union(ST_Buffer(geom, reach * ring / 2.0, 64))) FROM mills WHERE seed = 3 AND draft) - 1)
+          < 0.01, format('the same from %s, with sites as %s', people, place))
+FROM studies, unnest(ARRAY['cells', 'SELECT ST_Transform(geom, 4326)::geography, weight FROM tiles']) people,
+     unnest(ARRAY['geom', 'ST_Transform(geom, 4326)::geography', 'ST_Transform(geom, 3857)']) place,
+     minpu_burden(study || jsonb_build_object('people', people, 'groups', NULL, 'sites',
+         format('SELECT id, mw, land, reach, clear, wanted, draft, %s AS geom FROM mills WHERE seed = 3', place)))
+WHERE seed = 3;
+
+-- With a study beside them, the calls of 1.1 still find their own functions.
+SELECT is(answer, 4::bigint, call) FROM (VALUES
+    ($$'homes', 'sites', 4$$), ($$'homes'::regclass, 'sites'::regclass, 4$$), ($$'homes', 'sites', '4', NULL, NULL$$),
+    ($$people => 'homes', sites => 'sites', target => 4, zone_min => NULL$$), ($$'homes'::varchar, 'sites'::name, 4.0$$)
+) calls(call), LATERAL (SELECT (xpath('//count/text()', query_to_xml(format(
+    'SELECT count(*) FROM minpu_plan(%s)', call), false, false, '')))[1]::text::bigint) a(answer);
+PREPARE bound AS SELECT count(*) FROM minpu_plan($1, $2, $3);
+SELECT is(parameter_types, '{text,text,double precision}', 'unknown parameters keep their types')
+FROM pg_prepared_statements WHERE name = 'bound';
+SELECT fails(format('SELECT * FROM %s(NULL, NULL, 4)', function), '22004', 'people is NULL', 'value')
+FROM unnest('{minpu_plan, minpu_explain, minpu_tradeoff, minpu_report}'::text[]) function;
+
 SELECT fails(format('SELECT * FROM plain, %s(study || %L)', function, change), code, message, hint)
 FROM (VALUES ('minpu_plan', '{"raduis": 1}', '22023', 'unknown key "raduis"', '"radius"'),
              ('minpu_plan', '[1]', '22023', 'not a JSON object', 'jsonb'),
