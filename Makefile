@@ -25,11 +25,12 @@ all install installcheck clean:
 endif
 
 # The targets below install the Debian packages that they need, so they work without pg_config.
-.PHONY: demo test test-c test-sql test-clients test-valgrind fuzz bench figures lint dist plugin deb packages
+.PHONY: demo test test-c test-sql test-clients test-valgrind test-deb test-conda fuzz bench figures
+.PHONY: lint dist plugin deb conda install-command packages
 
 demo:
-	@script/install-packages server
-	@script/with-cluster psql -Xq -v ON_ERROR_STOP=1 -v page=report.html -f doc/county.sql -f script/demo.sql
+	@script/install-packages server command
+	@script/demo demo
 
 test:
 	@script/install-packages server test
@@ -42,12 +43,19 @@ test-sql:
 	@script/with-cluster script/test-sql
 
 test-clients:
-	@script/install-packages server test clients package
+	@script/install-packages server command test clients package
 	@script/with-cluster --cron /usr/bin/python3 -m pytest -q -p no:cacheprovider test/clients
 
 test-valgrind:
 	@script/install-packages server test valgrind
 	@script/with-cluster --valgrind script/test-sql
+
+# This one installs the package on the system, so run it with script/in-chroot.
+test-deb: deb demo
+	@packaging/test-deb $(RELEASE)
+
+test-conda: conda demo
+	@packaging/conda/test
 
 fuzz:
 	@script/install-packages fuzz
@@ -59,8 +67,8 @@ bench:
 	@bench/run $(ARGS)
 
 figures:
-	@script/install-packages server clients package
-	@script/with-cluster script/draw-figures doc
+	@script/install-packages server command clients package
+	@script/draw-figures doc
 
 lint:
 	@script/install-packages server lint
@@ -71,15 +79,29 @@ packages:
 
 dist:
 	@script/install-packages package
-	@script/make-dist $(RELEASE)
+	@packaging/make-dist $(RELEASE)
 
 plugin:
 	@script/install-packages package
-	@script/make-plugin $(RELEASE)
+	@packaging/make-plugin $(RELEASE)
 
 deb:
 	@script/install-packages server package
-	@script/make-deb $(RELEASE)
+	@packaging/make-deb $(RELEASE)
+
+conda:
+	@packaging/conda/build $(RELEASE) $(or $(POSTGRESQL),16)
+
+PREFIX ?= /usr/local
+PYTHON ?= /usr/bin/python3
+COMMAND_DIR = $(DESTDIR)$(PREFIX)/share/minpu/command
+
+install-command:
+	install -d '$(COMMAND_DIR)' '$(DESTDIR)$(PREFIX)/bin'
+	install -m 644 command/*.py '$(COMMAND_DIR)'
+	sed '1s|/usr/bin/python3|$(PYTHON)|' command/minpu >'$(COMMAND_DIR)/minpu'
+	chmod 755 '$(COMMAND_DIR)/minpu'
+	ln -sf ../share/minpu/command/minpu '$(DESTDIR)$(PREFIX)/bin/minpu'
 
 # The report's page, as the bytes of a C array.
 src/report/page.inc: src/report/page.html

@@ -36,6 +36,7 @@ COLUMNS = {
 OPTIONAL = QgsProcessingParameterFeatureSink.Flag.FlagOptional
 PASSWORD_TRIES = 5
 CANCEL_SECONDS = 5
+USUAL_SECONDS = 10
 
 
 class Cancelled(Exception):
@@ -49,6 +50,7 @@ class Session:
         self.uri = uri
         self.feedback = feedback
         self.figures: dict[str, float] = {}
+        self.remarks: list[str] = []  # the client's own warnings, for a report
         self.connection: Any = None
         self.cursor: Any = None
         self.schemas: dict[str, sql.Identifier] = {}
@@ -152,19 +154,25 @@ class Session:
                 raise Cancelled
 
     def show_notices(self) -> None:
-        """The bar shows how near the answer and the bound have come."""
+        """Half of the bar is how near the answer and the bound have come, and half creeps with the time."""
         while self.connection.notices:
             notice = self.connection.notices.popleft().strip()
-            progress = re.match(r"\S+\s+minpu [\d.]+ s: (.*)", notice)
+            progress = re.match(r"\S+\s+minpu ([\d.]+) s: (.*)", notice)
             if not progress:
                 self.feedback.pushWarning(notice)
                 continue
             self.feedback.pushInfo(notice)
-            figure = re.match(r"(answer|bound)[^:]*: (?:at most )?([\d.e+-]+)", progress[1])
+            figure = re.match(r"(answer|bound)[^:]*: (?:at most )?([\d.e+-]+)", progress[2])
             if figure:
                 self.figures[figure[1]] = float(figure[2])
-                low, high = sorted((self.figures.get("answer", 0), self.figures.get("bound", 0)))
-                self.feedback.setProgress(100 * low / high if high else 0)
+            low, high = sorted((self.figures.get("answer", 0), self.figures.get("bound", 0)))
+            seconds = float(progress[1])
+            self.feedback.setProgress(50 * (low / high if high else 0) +
+                                      50 * seconds / (seconds + USUAL_SECONDS))
+
+    def warn(self, message: str) -> None:
+        self.remarks.append(message)
+        self.feedback.pushWarning(message)
 
     def send(self, query: Any, values: Optional[Row] = None) -> None:
         """Starts a query, and returns while the server works on it."""
@@ -191,9 +199,7 @@ def is_older(version: Optional[str], other: str) -> bool:
     return list(map(int, re.findall(r"\d+", version or ""))) < list(map(int, other.split(".")))
 
 
-@contextmanager
-def open_session(name: str, feedback: QgsProcessingFeedback, oldest_version: str) -> Iterator[Session]:
-    """A session on one of QGIS's saved connections. The server's errors become Processing's."""
+def saved_connection(name: str) -> QgsDataSourceUri:
     try:
         saved = QgsProviderRegistry.instance().providerMetadata("postgres").findConnection(name, False)
     except QgsProviderConnectionException as error:
@@ -201,7 +207,14 @@ def open_session(name: str, feedback: QgsProcessingFeedback, oldest_version: str
     if saved is None:
         raise QgsProcessingException(
             f'QGIS has no PostgreSQL connection named "{name}". Add one in the Browser panel.')
-    session = Session(QgsDataSourceUri(saved.uri()), feedback)
+    return QgsDataSourceUri(saved.uri())
+
+
+@contextmanager
+def open_session(uri: QgsDataSourceUri, feedback: QgsProcessingFeedback,
+                 oldest_version: str) -> Iterator[Session]:
+    """The server's errors become Processing's."""
+    session = Session(uri, feedback)
     try:
         session.log_in()
         session.begin(oldest_version)
@@ -354,13 +367,14 @@ class MinpuSites(QgsProcessingAlgorithm):
 
     def processAlgorithm(self, parameters: dict[str, Any], context: QgsProcessingContext,
                          feedback: QgsProcessingFeedback) -> dict[str, Any]:
+        uri = saved_connection(self.parameterAsConnectionName(parameters, "DATABASE", context))
         try:
-            with open_session(self.parameterAsConnectionName(parameters, "DATABASE", context), feedback,
-                              "1.0") as session:
+            with open_session(uri, feedback, "1.0") as session:
                 rows = self.solve(session, parameters, context)
         except Cancelled:
             return {}
         totals = dict(zip(COLUMNS, rows[0][3:]))
+        feedback.setProgress(100)
         feedback.pushInfo("Covered: {covered_weight:.15g} ({covered_points} points). "
                           "Bound: {bound:.15g}. Status: {status}.".format(**totals))
         return {"OUTPUT": self.write_layer(rows, parameters, context),

@@ -10,14 +10,13 @@ import processing
 import pyplugin_installer
 from PIL import Image
 from qgis.core import (
-    QgsApplication, QgsFillSymbol, QgsMarkerSymbol, QgsProject, QgsProviderRegistry, QgsSingleSymbolRenderer,
-    QgsVectorLayer)
+    QgsApplication, QgsFillSymbol, QgsMarkerSymbol, QgsProject, QgsSingleSymbolRenderer, QgsVectorLayer)
 from qgis.PyQt.QtCore import Qt, QTimer
 from qgis.PyQt.QtWidgets import QDockWidget, QToolBar, QWidget
 from qgis.utils import iface
 
 FIGURES, WORK = Path(os.environ["FIGURES"]), Path(os.environ["WORK"])
-REPORT_HEIGHT = 1250
+REPORT_HEIGHT = 1600
 
 
 def shrink(source: Path, height: int = 0) -> None:
@@ -41,13 +40,13 @@ def photograph(widget: QWidget, name: str) -> None:
 
 
 def add_layer(name: str, symbol: Any) -> QgsVectorLayer:
-    layer = QgsVectorLayer(f"{WORK}/county.gpkg|layername={name}", name)
+    layer = QgsVectorLayer(f"{WORK}/{name}.gpkg", name)
     layer.setRenderer(QgsSingleSymbolRenderer(symbol))
     return QgsProject.instance().addMapLayer(layer)
 
 
 def run_dialog(algorithm: str, parameters: dict[str, Any], picture: str, height: int) -> dict[str, Any]:
-    dialog = processing.createAlgorithmDialog(algorithm, {"DATABASE": "siting", **parameters})
+    dialog = processing.createAlgorithmDialog(algorithm, parameters)
     dialog.show()
     dialog.resize(900, height)
     photograph(dialog, picture)
@@ -61,8 +60,6 @@ def run_dialog(algorithm: str, parameters: dict[str, Any], picture: str, height:
 
 def tour() -> None:
     pyplugin_installer.instance().installFromZipFile(str(WORK / "plugin.zip"))
-    QgsProviderRegistry.instance().providerMetadata("postgres").createConnection(
-        "dbname='{PGDATABASE}' host={PGHOST} port={PGPORT}".format(**os.environ), {}).store("siting")
     window = iface.mainWindow()
     for panel in window.findChildren(QToolBar) + window.findChildren(QDockWidget):
         panel.setVisible(panel.objectName() in ("Layers", "ResultsViewer") or
@@ -81,7 +78,8 @@ def tour() -> None:
     QgsProject.instance().removeMapLayer(made["OUTPUT"])
     planned = run_dialog("minpu:plansites", {
         "PEOPLE": blocks.id(), "WEIGHT": "population", "SITES": sites.id(), "VALUE": "mw", "TARGET": 250,
-        "RADIUS": 1500, "MIN_DISTANCE": 500, "ZONE": "district", "ZONE_MIN": 40}, "plan-dialog.png", 900)
+        "RADIUS": 1500, "MIN_DISTANCE": 500, "ZONE": "district", "ZONE_MIN": 40,
+        "OUTLINES": districts.id()}, "plan-dialog.png", 900)
     docks = [window.findChild(QDockWidget, name) for name in ("Layers", "ResultsViewer")]
     window.resizeDocks(docks, [220, 240], Qt.Orientation.Horizontal)
     pause(0.5)

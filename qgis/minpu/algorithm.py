@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Optional
 
 from qgis.core import (
-    QgsCoordinateReferenceSystem, QgsFields, QgsProcessing, QgsProcessingAlgorithm, QgsProcessingContext,
-    QgsProcessingException, QgsProcessingFeatureSourceDefinition, QgsProcessingFeedback,
+    QgsCoordinateReferenceSystem, QgsDataSourceUri, QgsFields, QgsProcessing, QgsProcessingAlgorithm,
+    QgsProcessingContext, QgsProcessingException, QgsProcessingFeatureSourceDefinition, QgsProcessingFeedback,
     QgsProcessingMultiStepFeedback, QgsProcessingParameterDefinition, QgsProcessingParameterField,
     QgsProcessingParameterNumber, QgsProcessingParameterProviderConnection)
 from qgis.PyQt.QtGui import QIcon
 
-from .minpu_sites import Cancelled, Output, Session, open_session
+from .minpu_sites import Cancelled, Output, Session, open_session, saved_connection
+from .server import NoServer, private_server
 from .values import is_blank
 from .vectors import Vector
 
@@ -38,8 +41,9 @@ class Algorithm(QgsProcessingAlgorithm):
         self.addParameter(parameter)
 
     def add_database(self) -> None:
-        self.add(QgsProcessingParameterProviderConnection("DATABASE", "Database", "postgres"),
-                 "A PostgreSQL connection whose database has the extension minpu. Nothing is stored in it.")
+        self.add(QgsProcessingParameterProviderConnection("DATABASE", "Database", "postgres", optional=True),
+                 "Default: a private server on this computer, for the length of the run. Or a PostgreSQL "
+                 "connection whose database has the extension minpu. Nothing is stored in it.", advanced=True)
 
     def add_number(self, name: str, label: str, tip: str = "", advanced: bool = False,
                    optional: bool = True) -> None:
@@ -99,6 +103,17 @@ class Algorithm(QgsProcessingAlgorithm):
         self.feedback.setCurrentStep(number)
         self.feedback.setProgressText(self.STEPS[number])
 
+    @contextmanager
+    def database(self) -> Iterator[QgsDataSourceUri]:
+        if self.is_given("DATABASE"):
+            yield saved_connection(self.parameterAsConnectionName(self.parameters, "DATABASE", self.context))
+            return
+        self.feedback.setProgressText("Starting a private server")
+        with private_server() as address:
+            uri = QgsDataSourceUri()
+            uri.setConnection(address["host"], address["port"], address["dbname"], address["user"], "")
+            yield uri
+
     def processAlgorithm(self, parameters: dict[str, Any], context: QgsProcessingContext,
                          feedback: QgsProcessingFeedback) -> dict[str, Any]:
         self.parameters, self.context = parameters, context
@@ -106,8 +121,9 @@ class Algorithm(QgsProcessingAlgorithm):
         if self.mistake:
             raise QgsProcessingException(self.mistake)
         try:
-            with open_session(self.parameterAsConnectionName(parameters, "DATABASE", context), self.feedback,
-                              "1.1") as session:
+            with self.database() as uri, open_session(uri, self.feedback, "1.2") as session:
                 return self.run_in(session)
+        except NoServer as error:
+            raise QgsProcessingException(str(error)) from error
         except Cancelled:
             return {}

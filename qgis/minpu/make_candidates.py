@@ -45,7 +45,6 @@ class MakeCandidates(Algorithm):
                 "candidates, and a much harder plan.")
 
     def initAlgorithm(self, config: object = None) -> None:
-        self.add_database()
         self.add(QgsProcessingParameterFeatureSource("AREA", "Study area", [TYPES.TypeVectorPolygon]))
         self.add(QgsProcessingParameterMultipleLayers(
             "EXCLUDED", "Excluded areas", TYPES.TypeVectorAnyGeometry, optional=True),
@@ -56,6 +55,7 @@ class MakeCandidates(Algorithm):
         self.add_number("SIDE", "Side of each candidate, for squares in place of points (m)",
                         "A square's centre is in the study area, and all of it keeps off the excluded ones.",
                         advanced=True)
+        self.add_database()
         self.add(QgsProcessingParameterFeatureSink("OUTPUT", "Candidates", TYPES.TypeVectorAnyGeometry))
         self.addOutput(QgsProcessingOutputNumber("N_CANDIDATES", "Number of candidates"))
 

@@ -1,7 +1,8 @@
-"""The algorithm "Plan sites": minpu_plan, or minpu_report, on any layers."""
+"""The algorithm "Plan sites": a study of any layers."""
 
 from __future__ import annotations
 
+import json
 from pathlib import Path
 from typing import Any, Union
 
@@ -10,20 +11,38 @@ from qgis.core import QgsProcessingException
 
 from .algorithm import Algorithm
 from .minpu_sites import Session
+from .page import with_remarks
 from .plan_form import (
-    TOTALS, add_inputs, add_outputs, add_rare_options, add_zones, find_mistake, read_options)
-from .plan_layers import SITE_COLUMNS, Plan, write_reach, write_sites
+    SITE_FIELDS, TOTALS, add_conditions, add_inputs, add_limits, add_outputs, add_report, find_mistake,
+    read_study)
+from .plan_layers import (
+    ALTERNATIVE_COLUMNS, RANK_COLUMNS, SITE_COLUMNS, Rows, write_alternatives, write_plan, write_rank,
+    write_reach)
 from .rasters import Raster
 from .reach import Reach
 from .tables import Table
 from .vectors import Vector
 
-ARGUMENT_TYPES = {**dict.fromkeys(("target", "max_impact", "radius", "min_distance", "epsilon"), "float8"),
-                  "fade": "float8[]", "zone_min": "jsonb", "zone_max": "jsonb", "time_limit": "interval"}
+
+def ask(session: Session, function: str, columns: list[str], study: dict[str, Any]) -> Rows:
+    session.figures.clear()
+    rows = session.rows(session.compose(
+        "SELECT {} FROM {minpu}.{}({}::pg_catalog.jsonb)", sql.SQL(", ").join(map(sql.Identifier, columns)),
+        sql.Identifier(function),
+        sql.Literal(json.dumps({key: value for key, value in study.items() if value is not None}))))
+    return [dict(zip(columns, row)) for row in rows]
+
+
+def widest_radius(session: Session, sites: Table, radius: object) -> float:
+    if isinstance(radius, str):
+        [(radius,
+          )] = session.rows(sql.SQL("SELECT pg_catalog.max({}::pg_catalog.float8) FROM {} layer").format(
+            sql.Identifier(radius), sites.relation))
+    return radius if isinstance(radius, float) else 0
 
 
 class PlanSites(Algorithm):
-    STEPS = ("Reading the sites", "Reading the people", "Solving")
+    STEPS = ("Reading the sites", "Reading the people", "Solving", "Ranking", "Seeking alternatives")
 
     def name(self) -> str:
         return "plansites"
@@ -39,13 +58,12 @@ class PlanSites(Algorithm):
                 "answer is.\n"
                 "Give the people as a vector layer or as a raster. Polygons and cells spread their people "
                 "evenly over their area.\n"
-                "Give one goal: a target to reach with the least impact, or the most impact to allow.\n"
+                "Zones, existing sites and more are under Advanced Parameters.\n"
                 "Distances are metres, in any coordinate system.\n"
-                "Layers in the chosen database are read in place. Others are copied to it for the "
-                "length of the run.")
+                "It needs no database of yours. If you choose one, its layers are read in place.")
 
     def initAlgorithm(self, config: object = None) -> None:
-        for add_part in (add_inputs, add_zones, add_rare_options, add_outputs):
+        for add_part in (add_inputs, add_conditions, add_report, add_limits, add_outputs):
             add_part(self)
 
     def checkParameterValues(self, parameters: dict[str, Any], context: Any) -> tuple[bool, str]:
@@ -60,59 +78,68 @@ class PlanSites(Algorithm):
         self.people: Union[Vector, Raster] = self.vector("PEOPLE") if self.is_given("PEOPLE") else Raster(
             self.parameterAsRasterLayer(self.parameters, "PEOPLE_RASTER", self.context))
         self.limits = self.vector("LIMITS") if self.is_given("LIMITS") else None
+        self.outlines = self.vector("OUTLINES") if self.is_given("OUTLINES") else None
 
-    def read_people(self, session: Session, sites: Table, options: dict[str, Any]) -> Table:
-        reach = Reach(sites.extent(session), sites.crs, self.number("RADIUS") or 0,
+    def read_people(self, session: Session, sites: Table, study: dict[str, Any]) -> Table:
+        reach = Reach(sites.extent(session), sites.crs, widest_radius(session, sites, study["radius"]),
                       self.context.transformContext())
         if isinstance(self.people, Raster):
-            people, options["weight"] = self.people.table(session, reach), None
+            people = self.people.table(session, reach)
         else:
-            options["weight"] = self.people.field(self.string("WEIGHT"), "weight")
-            if not options["weight"]:
-                self.feedback.pushWarning(f'Each feature of "{self.people.name}" counts as one person, as no '
-                                          "field was chosen for the number of people.")
-            people = self.people.table(session, "people", [options["weight"]], reach=reach)
-            options["weight"] = self.people.mark_extent(session, people, options["weight"], reach)
+            weight = self.people.field(self.string("WEIGHT"), "weight")
+            names = self.parameterAsFields(self.parameters, "GROUPS",
+                                           self.context) if self.is_given("GROUPS") else []
+            groups = [str(self.people.field(name)) for name in names]
+            if not weight:
+                session.warn(f'Each feature of "{self.people.name}" counts as one person, as no field was '
+                             "chosen for the number of people.")
+            people = self.people.table(session, "people", [weight, *groups], reach=reach)
+            study.update(weight=self.people.mark_extent(session, people, weight, groups, reach),
+                         groups=groups or None)
         if people.n_copied == 0 and reach.box:
             raise QgsProcessingException(
                 f'Nobody in "{self.people.name}" lives near the sites of "{self.sites.name}". Check the '
                 "selection, that both layers are of one place, and that each has its true coordinate system.")
         return people
 
-    def solve(self, session: Session, tables: list[Table], options: dict[str, Any], report: str) -> Plan:
-        named = {**options, "title": self.string("TITLE")} if report else options
-        arguments = sql.SQL(", ").join(
-            [sql.SQL("{}::pg_catalog.text").format(sql.Literal(table.argument)) for table in tables] +
-            [sql.SQL("{} => {}::pg_catalog.{}").format(sql.Identifier(name), sql.Literal(value),
-                                                       sql.SQL(ARGUMENT_TYPES.get(name, "text")))
-             for name, value in named.items()])
-        if report:
-            [(html, rows)] = session.rows(session.compose("SELECT * FROM {minpu}.minpu_report({})",
-                                                          arguments))
-            Path(report).write_text(html, encoding="utf-8")
-        else:
-            columns = [*SITE_COLUMNS, *TOTALS, "status"]
-            rows = [dict(zip(columns, row)) for row in session.rows(
-                session.compose("SELECT {} FROM {minpu}.minpu_plan({})",
-                                sql.SQL(", ").join(map(sql.Identifier, columns)), arguments))]
-        return {row["site_key"]: row for row in rows}
+    def read_outlines(self, session: Session, outlines: Vector) -> str:
+        name = outlines.field(self.string("OUTLINES_NAME"), "name")
+        table = outlines.table(session, "outlines", [name])
+        return session.text(sql.SQL("SELECT {} AS geom, {} AS name FROM {} layer").format(
+            table.geometry, sql.Identifier(name) if name else sql.NULL, table.relation))
+
+    def solve(self, session: Session, study: dict[str, Any], report: str) -> Rows:
+        if not report:
+            return ask(session, "minpu_plan", [*SITE_COLUMNS, *TOTALS, "status"], study)
+        outlines = self.outlines and self.read_outlines(session, self.outlines)
+        [row] = ask(session, "minpu_report", ["html", "plan"], {**study, "outlines": outlines})
+        Path(report).write_text(with_remarks(row["html"], session.remarks), encoding="utf-8")
+        return list(row["plan"])
 
     def run_in(self, session: Session) -> dict[str, Any]:
-        options = read_options(self, self.sites, self.limits)
+        study = read_study(self, self.sites, self.limits)
         report = self.parameterAsFileOutput(self.parameters, "REPORT", self.context)
         self.begin_step(0)
-        fields = [options[name] for name in ("value", "cost", "zone", "fixed")]
-        sites = self.sites.table(session, "sites", fields, options["id"])
+        fields = [study[key] for key in (*SITE_FIELDS, "radius", "min_distance")
+                  if isinstance(study[key], str)]
+        sites = self.sites.table(session, "sites", fields, study["id"])
         self.begin_step(1)
-        people = self.read_people(session, sites, options)
+        study.update(sites=sites.argument, people=self.read_people(session, sites, study).argument)
         self.begin_step(2)
-        plan = self.solve(session, [people, sites], options, report)
-        results = {"N_SITES": len(plan), "REACH": write_reach(self, session, sites, options["id"], plan),
-                   "OUTPUT": write_sites(self, self.sites, options["id"], plan), "REPORT": report or None}
+        plan = self.solve(session, study, report)
+        results = {"N_SITES": len(plan), "REACH": write_reach(self, session, sites, study, plan),
+                   "OUTPUT": write_plan(self, self.sites, study["id"], plan), "REPORT": report or None}
         if plan:
-            row = next(iter(plan.values()))
-            results.update({name.upper(): row[name] for name in (*TOTALS, "status")})
+            results.update({name.upper(): plan[0][name] for name in (*TOTALS, "status")})
             self.feedback.pushInfo(
                 "Sites: {n}. Total value: {total_value:.15g}. People affected: {affected:.8g}. "
-                "Impact: {impact:.8g}. Bound: {bound:.8g}. Status: {status}.".format(n=len(plan), **row))
+                "Impact: {impact:.8g}. Bound: {bound:.8g}. Status: {status}.".format(n=len(plan), **plan[0]))
+        if self.is_given("RANK"):
+            self.begin_step(3)
+            results["RANK"] = write_rank(self, self.sites, study["id"],
+                                         ask(session, "minpu_rank", list(RANK_COLUMNS), study))
+        if self.is_given("ALTERNATIVES"):
+            self.begin_step(4)
+            results["ALTERNATIVES"] = write_alternatives(self, self.sites, study["id"], ask(
+                session, "minpu_alternatives", [*ALTERNATIVE_COLUMNS, "site_keys"], study))
         return {name: value for name, value in results.items() if value is not None}

@@ -48,9 +48,8 @@ class Raster:
             query = select([self.uri.geometryColumn()], relation_of(self.uri), filter_of(self.uri))
             return Table.of_query(session, query, self.crs, sql.Identifier(self.uri.geometryColumn()))
         if self.n_bands > 1:
-            session.feedback.pushWarning(f'"{self.name}" has {self.n_bands} bands, and only the first is '
-                                         "read. If each holds some people, "
-                                         "add them in the Raster Calculator.")
+            session.warn(f'"{self.name}" has {self.n_bands} bands, and only the first is read. If each holds '
+                         "some people, add them in the Raster Calculator.")
         return self.copy(session, reach)
 
     def copy(self, session: Session, reach: Reach) -> Table:

@@ -32,6 +32,7 @@ class Vector:
         self.n_placeless = 0  # of the features copied
         self.name = layer.name() if layer else source.sourceName()
         keys = layer.primaryKeyAttributes() if layer else []
+        self.selected = list(layer.selectedFeatureIds()) if layer else []
         self.key = self.fields[keys[0]].name() if len(keys) == 1 else None
         is_as_stored = (layer and layer.providerType() == "postgres" and not layer.isModified() and
                         layer.crs() == layer.dataProvider().crs())
@@ -143,7 +144,7 @@ class Vector:
             (feature for feature in self.features(request().setFilterRect(box)) if feature.hasGeometry()),
             self.features(request().setFilterExpression("$geometry IS NULL")))
 
-    def mark_extent(self, session: Session, copy: Table, weight: Optional[str],
+    def mark_extent(self, session: Session, copy: Table, weight: Optional[str], groups: list[str],
                     reach: Reach) -> Optional[str]:
         """Adds points that weigh 0 where a partial copy ends, or minpu would take that for the data's edge.
 
@@ -161,7 +162,8 @@ class Vector:
         box, placing = box.intersect(self.source.sourceExtent()), Placing.of(session, self.source.sourceCrs())
         corners = [placing.hex_of(QgsGeometry.fromWkt(f"POINT({x!r} {y!r})"))
                    for x in (box.xMinimum(), box.xMaximum()) for y in (box.yMinimum(), box.yMaximum())]
-        insert_arrays(session, copy.relation, [([0] * len(corners), "int4")], (corners, placing))
+        insert_arrays(session, copy.relation, [([0] * len(corners), "int4")] * len({weight, *groups}),
+                      (corners, placing))
         return weight
 
     def batches(self, features: Iterator[QgsFeature], names: list[str],
@@ -174,6 +176,10 @@ class Vector:
             yield shapes, [[feature.attribute(number) for feature in batch] if number >= 0 else
                            [feature.id() for feature in batch] for number in numbers]
             size = max(min(4 * size, BATCH_ROWS, size * BATCH_BYTES // (sum(map(len, shapes)) + 1)), 1)
+
+    def selected_labels(self, label: str) -> list[Optional[str]]:
+        return [text_of(feature[label] if self.fields.indexOf(label) >= 0 else feature.id())
+                for feature in self.features(QgsFeatureRequest().setFilterFids(self.selected))]
 
     def labelled(self, label: str, keys: list[str]) -> dict[str, QgsFeature]:
         """The features with these labels."""

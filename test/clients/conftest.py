@@ -59,7 +59,8 @@ def processing(plugin_zip, tmp_path_factory):
     """QGIS with settings of its own, and with the plugin from its zip."""
     profile = tmp_path_factory.mktemp("profile")
     os.environ.update(QT_QPA_PLATFORM="offscreen", QGIS_CUSTOM_CONFIG_PATH=str(profile),
-                      XDG_CONFIG_HOME=str(profile), QGIS_AUTH_DB_DIR_PATH=str(profile))
+                      MINPU_CHECKOUT=str(PROJECT), XDG_CONFIG_HOME=str(profile),
+                      QGIS_AUTH_DB_DIR_PATH=str(profile))
     from qgis.core import QgsApplication, QgsProject
     application = QgsApplication([], False)
     application.initQgis()

@@ -5,6 +5,8 @@ import time
 from pathlib import Path
 
 PROJECT = Path(__file__).resolve().parents[2]
+# Without the test's own cluster, and the make that started it.
+CLEAN = {name: value for name, value in os.environ.items() if not name.startswith(("PG", "MAKE"))}
 
 # Deep overlap over evenly spread points: no search of this ends soon.
 HARD_TABLES = """

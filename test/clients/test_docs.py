@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from helpers import PROJECT, code_blocks, run
+from helpers import CLEAN, PROJECT, code_blocks, run
 from PIL import Image
 
 
@@ -41,9 +41,9 @@ def test_tutorial_with_multipolygons_in_degrees(database, tmp_path):
     assert "MULTIPOLYGON" in run("ogrinfo", "-al", tmp_path / "chosen.gpkg")
 
 
-def test_pictures_come_from_a_run_in_qgis(database, tmp_path):
+def test_pictures_come_from_a_run_in_qgis(tmp_path):
     """That installs the plugin from its zip, and presses Run in both dialogs."""
-    printed = run(PROJECT / "script/draw-figures", tmp_path, env=database.env)
+    printed = run(PROJECT / "script/draw-figures", tmp_path, env=CLEAN)
     assert "684 candidates; 942 people, optimal; results viewer open: True" in printed
     assert {path.name for path in tmp_path.iterdir()} == {path.name for path in PROJECT.glob("doc/*.png")}
     for name in ("report.png", "plan-map.png"):

@@ -7,12 +7,10 @@ import tempfile
 from pathlib import Path
 
 import pytest
-from helpers import PROJECT, code_blocks, run, sql_blocks, staged_options
+from helpers import CLEAN, PROJECT, code_blocks, run, sql_blocks, staged_options
 
 META = json.loads((PROJECT / "META.json").read_text())
 NAME = f"minpu-{META['version']}"
-# The test's own cluster, and the make that started it, must not leak into the installs.
-CLEAN = {name: value for name, value in os.environ.items() if not name.startswith(("PG", "MAKE"))}
 
 
 @pytest.fixture
@@ -53,6 +51,7 @@ def test_debian_package(folder):
     package.unlink()
     assert "libc6" in depends and "postgis-3" in depends
     assert list(folder.rglob("minpu-qgis-*.zip"))
+    assert "--min-distance" in run(folder / "root/usr/bin/minpu", "--help")
     check_first_query(folder / "root", next(folder.rglob("county.sql")))
 
 

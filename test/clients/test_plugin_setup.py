@@ -29,7 +29,7 @@ def question(county, tmp_path):
 def test_zip_is_fit_for_the_plugin_repository():
     given = {"PLUGIN_EMAIL": "a@example.org", "PLUGIN_REPOSITORY": "https://example.org/code?a&b",
              "PLUGIN_TRACKER": "https://example.org/bugs"}
-    path = PROJECT / run(PROJECT / "script/make-plugin", "1.1.9", env={**os.environ, **given})
+    path = PROJECT / run(PROJECT / "packaging/make-plugin", "1.1.9", env={**os.environ, **given})
     with zipfile.ZipFile(path) as archive:
         files = {name: archive.read(name) for name in archive.namelist()[1:]}
     path.unlink()

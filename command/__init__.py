@@ -1,0 +1,1 @@
+"""The minpu command: from files to a report. Every decision about the plan is the extension's."""

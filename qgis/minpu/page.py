@@ -1,0 +1,1 @@
+../../command/page.py
