@@ -38,7 +38,7 @@ struct Annealer {
     int *movable, n_movable; /* the chosen sites, and the active ones that at most one blocks */
     int *listed;             /* scratch */
     Wide weight;
-    WholeValue value, *zone_value;
+    WholeValue value, *zone_value, cap_value[MAX_CAPS];
     double price;   /* of a unit of value, without the pull towards the goal */
     double *factor; /* of each zone's price */
     double stiffness;
@@ -68,6 +68,8 @@ static inline void count_value(Annealer *annealer, int site, int change)
 
     annealer->value += value;
     annealer->zone_value[problem_zone(annealer->problem, site)] += value;
+    FOR_CAPS(cap, annealer->problem->valuation->caps, annealer->problem->origin[site])
+    annealer->cap_value[cap] += value;
     annealer->spots[site].is_chosen = change > 0;
     annealer->work +=
         list_size(&annealer->problem->atoms_of, site) + list_size(annealer->conflicts, site);
@@ -140,6 +142,24 @@ static inline bool covers_at_most(Annealer *annealer, int site, int leaving, dou
     return left >= 0;
 }
 
+/* Whether the site may come, once `leaving` is dropped. */
+static inline bool keeps_caps(const Annealer *annealer, int site, int leaving)
+{
+    const Problem *problem = annealer->problem;
+    const Caps *caps = &problem->valuation->caps;
+
+    FOR_CAPS(cap, *caps, problem->origin[site])
+    {
+        bool is_freed = leaving >= 0 && caps->of_site[problem->origin[leaving]] >> cap & 1;
+
+        if (annealer->cap_value[cap] + problem_value(problem, site) -
+                (is_freed ? problem_value(problem, leaving) : 0) >
+            caps->most[cap])
+            return false;
+    }
+    return true;
+}
+
 /* How many usual sites the selection lacks for its goal. */
 static inline double lack(const Annealer *annealer)
 {
@@ -200,7 +220,8 @@ static inline bool try_move(Annealer *annealer, double price, double temperature
         allowed += (double)annealer->sole[leaving] - earnings(annealer, leaving, price);
     if (spot->is_chosen
             ? allowed < 0
-            : !covers_at_most(annealer, site, leaving, allowed + earnings(annealer, site, price)))
+            : !covers_at_most(annealer, site, leaving, allowed + earnings(annealer, site, price)) ||
+                  !keeps_caps(annealer, site, leaving))
         return false;
     if (leaving >= 0)
         drop(annealer, leaving);
@@ -312,17 +333,34 @@ static void fill_room(Annealer *annealer)
     arena_close(scratch);
 }
 
-IntVector annealer_pack(Annealer *annealer)
+void annealer_bar(Annealer *annealer, const IntVector *sites, int change)
+{
+    for (int i = 0; i < sites->count; i++) {
+        if (annealer->spots[sites->items[i]].is_chosen)
+            drop(annealer, sites->items[i]);
+        /* With one bar, it could still take its blocker's place. */
+        annealer->spots[sites->items[i]].bars += 2 * change;
+    }
+}
+
+IntVector annealer_chosen(Annealer *annealer)
 {
     IntVector sites = {annealer->listed, 0, annealer->problem->n_sites};
 
-    fill_room(annealer);
     for (int site = 0; site < annealer->problem->n_sites; site++)
         if (annealer->spots[site].is_chosen)
             sites.items[sites.count++] = site;
     host_work(annealer->problem->host, annealer->problem->n_sites + annealer->work);
     annealer->work = 0;
     return sites;
+}
+
+void annealer_pack(Annealer *annealer, const IntVector *first)
+{
+    for (const int *site = first->items; site < first->items + first->count; site++)
+        if (!annealer->spots[*site].is_chosen && annealer->spots[*site].bars == 0)
+            add(annealer, *site);
+    fill_room(annealer);
 }
 
 void annealer_restart(Annealer *annealer, const IntVector *sites, const Prices *prices)

@@ -18,9 +18,12 @@ Annealer *annealer_create(Arena *arena, const Problem *problem, Scoreboard *boar
 /* `heat` is the temperature over the price of a usual site. */
 void annealer_run(Annealer *annealer, double heat, int64_t work);
 
-/* Adds sites wherever there is room, and lists all that are chosen. The list lasts until the next
- * call. */
-IntVector annealer_pack(Annealer *annealer);
+/* Drops these sites and keeps them out (change = 1), or ends that (-1). Call between runs. */
+void annealer_bar(Annealer *annealer, const IntVector *sites, int change);
+/* Adds sites wherever there is room, these before others. That may break any limit but spacing. */
+void annealer_pack(Annealer *annealer, const IntVector *first);
+/* The list lasts until the next call or run. */
+IntVector annealer_chosen(Annealer *annealer);
 /* Keeps only these of the chosen sites, and goes on at no less than these prices. */
 void annealer_restart(Annealer *annealer, const IntVector *sites, const Prices *prices);
 

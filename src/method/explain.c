@@ -4,9 +4,9 @@
 #include "base/sort.h"
 #include "bound/fixing.h"
 #include "base/turns.h"
-#include "search/pricing.h"
+
 #include "cover/atoms.h"
-#include "improve/greedy.h"
+
 #include "improve/mend.h"
 #include "rounds/absences.h"
 #include "bound/cuts.h"
@@ -153,20 +153,11 @@ static void bound_each(void *context)
     Explainer *explainer = context;
     const Goal *goal = &explainer->goal;
     Arena *arena = arena_open(explainer->arena->host);
-    const Scaled *scaled = &explainer->job.scaled;
-    Scoreboard *board =
-        scoreboard_create(arena, scaled->problem, scaled->scale, *goal, goal->target);
-    Prices prices;
+    PricedFlow priced = results_flow(arena, &explainer->job, *goal, explainer->answer);
+    Problem problem = *priced.flow->problem;
 
-    greedy_resume(scaled->problem, board, board->records, explainer->answer->sites,
-                  explainer->answer->n_sites);
-
-    Problem problem = *pricing_of_all(arena, scaled->problem, board,
-                                      explainer->job.options->max_work / 8, &prices);
-    Flow *flow = flow_maximum(arena, &problem, prices);
-
-    explainer->prices.goal = prices.goal;
-    explainer->floor = flow->floor + prices_premium(&prices, &problem.valuation->zones);
+    explainer->prices.goal = priced.prices.goal;
+    explainer->floor = priced.floor;
 
     Weight budget = budget_for(explainer, explainer->worst);
     Weight *excess = NEW(arena, Weight, explainer->regrets.count);
@@ -176,15 +167,17 @@ static void bound_each(void *context)
     for (int i = 0; i < explainer->regrets.count; i++)
         if (explainer->own_number[i] >= 0)
             sites[count++] = explainer->own_number[i];
-    fix_measure_absence(flow, sites, count, excess);
+    fix_measure_absence(priced.flow, sites, count, excess);
     for (int i = 0, at = 0; i < explainer->regrets.count; i++)
         if (explainer->own_number[i] >= 0)
             tighten(explainer, &explainer->regrets.items[i],
                     fmax(results_bound_above(&explainer->job, goal, explainer->floor + excess[at++],
-                                             prices.goal),
+                                             priced.prices.goal),
                          0));
     if (budget >= 0 && budget <= MAX_PRICE) {
-        flow = flow_maximum(arena, &problem, prices);
+        /* The measuring has spent the first. */
+        Flow *flow = flow_maximum(arena, &problem, priced.prices);
+
         flow->last_work = arena->host->work + (explainer->last_work - arena->host->work) / 8;
 
         const Fate *fate = fix_out(arena, flow, budget);

@@ -3,8 +3,7 @@
 #include "base/attempt.h"
 #include "base/sum.h"
 #include "bound/levels.h"
-#include "improve/greedy.h"
-#include "search/pricing.h"
+#include "model/conflicts.h"
 
 typedef struct Ranker {
     const Question *question;
@@ -89,24 +88,15 @@ static void bound_sites(void *context)
 {
     const Ranker *ranker = context;
     const Job *job = &ranker->job;
-    const Scaled *scaled = &job->scaled;
     Arena *arena = arena_open(job->host);
     Goal goal = job_goal(job);
-    Scoreboard *board = scoreboard_create(arena, scaled->problem, scaled->scale, goal, goal.target);
-    Prices prices;
-
-    greedy_resume(scaled->problem, board, board->records, ranker->answer->sites,
-                  ranker->answer->n_sites);
-
-    const Problem *problem =
-        pricing_of_all(arena, scaled->problem, board, ranker->options->max_work / 8, &prices);
-    const Flow *flow = flow_maximum(arena, problem, prices);
-    Wide floor = flow->floor + prices_premium(&prices, &problem->valuation->zones);
+    PricedFlow priced = results_flow(arena, job, goal, ranker->answer);
+    const Problem *problem = priced.flow->problem;
 
     for (int site = 0; site < problem->n_sites; site++) {
         Rank *rank = &ranker->ranking.of_site[problem->origin[site]];
-        double bound =
-            results_bound_above(job, &goal, floor + flow_plain_excess(flow, site), prices.goal);
+        double bound = results_bound_above(
+            job, &goal, priced.floor + flow_plain_excess(priced.flow, site), priced.prices.goal);
         double alone = results_bound_above(job, &goal, problem->own[site], price_of(0));
 
         bound = question_prefers(ranker->question, bound, alone) ? alone : bound;

@@ -2,6 +2,7 @@
 
 #include "base/sort.h"
 #include "improve/greedy.h"
+#include "search/pricing.h"
 
 /* A rounded answer this far below the scope has lost digits that a lower scope would keep. */
 static const Weight COARSE = INT64_C(1) << (WEIGHT_BITS - 9);
@@ -157,4 +158,20 @@ void results_finish(const Job *job, Solution *solution, const Leniency *lenienci
         verifier_demand(job->host, &breaches);
     }
     arena_close(scratch);
+}
+
+PricedFlow results_flow(Arena *arena, const Job *job, Goal goal, const Answer *answer)
+{
+    const Scaled *scaled = &job->scaled;
+    Scoreboard *board = scoreboard_create(arena, scaled->problem, scaled->scale, goal, goal.target);
+    PricedFlow priced;
+
+    greedy_resume(scaled->problem, board, board->records, answer->sites, answer->n_sites);
+
+    const Problem *problem =
+        pricing_of_all(arena, scaled->problem, board, job->options->max_work / 8, &priced.prices);
+
+    priced.flow = flow_maximum(arena, problem, priced.prices);
+    priced.floor = priced.flow->floor + prices_premium(&priced.prices, &problem->valuation->zones);
+    return priced;
 }

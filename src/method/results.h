@@ -8,6 +8,7 @@
 
 #include "method/feasibility.h"
 #include "model/verifier.h"
+#include "bound/flow.h"
 
 typedef struct Solution {
     Verdict verdict;
@@ -40,5 +41,14 @@ Answer results_bounded(const Job *job, Record *record);
 void results_grade(Answer *answer, const Question *question, const Options *options);
 /* Counts, grades and verifies the answers, and makes weights and bounds rise with the target. */
 void results_finish(const Job *job, Solution *solution, const Leniency *leniencies);
+
+/* A maximum flow over all of a whole job's sites, at prices that suit an answer. */
+typedef struct PricedFlow {
+    Flow *flow;
+    Prices prices;
+    Wide floor; /* of any selection's weight less its credit at the goal's price */
+} PricedFlow;
+
+PricedFlow results_flow(Arena *arena, const Job *job, Goal goal, const Answer *answer);
 
 #endif

@@ -116,6 +116,12 @@ static inline WholeValue problem_value(const Problem *problem, int site)
     return problem->valuation->value ? problem->valuation->value[problem->origin[site]] : 1;
 }
 
+/* On any zone or cap. */
+static inline bool problem_has_limits(const Problem *problem)
+{
+    return problem->valuation->zones.count > 1 || problem->valuation->caps.count > 0;
+}
+
 static inline int problem_zone(const Problem *problem, int site)
 {
     return problem->valuation->zones.of_site

@@ -17,6 +17,14 @@ enum {
     /* What the flows of a first round may need, in passes over the arcs; from good prices, a
      * quarter. */
     ROUND_PASSES = 512,
+    /* A shorter turn of the rounds would only be abandoned. */
+    LEAST_ROUND_PASSES = 32,
+    /* So would most that are shorter than this, when a proof is near. */
+    NEAR_PROOF_TURN = 1 << 28,
+    /* The rounds begin anew when the pouring has gained this part of their gap: if they are ahead
+     * of it, and if behind. */
+    STALE_AHEAD = 4,
+    STALE_BEHIND = 12,
     /* Steps of the borders between zones in one round, for each node of its width. */
     BORDER_WORK = 1 << 17,
     /* Up to so many arcs, flows find a single price in half a second, and sooner than the pouring.
@@ -30,6 +38,13 @@ enum {
     /* The same for each arc; and so many leave nothing more to find. */
     FIRST_LOCAL_PASSES = 32,
     THOROUGH_LOCAL_PASSES = 1 << 13,
+    /* Of a turn of annealing: fewer where the packing after each needs a search, of this much. */
+    PRICED_STAGES = 40,
+    SEARCHED_STAGES = 16,
+    PACKING_WORK = 10 << 20,
+    /* Its fruitless turns in a row, before it yields; and before it ends. */
+    IDLE_COOLINGS = 5,
+    LAST_IDLE_COOLING = 40,
     /* Fruitless windows in a row, before they yield. */
     IDLE_WINDOWS = 100,
     /* A window that needs more is better left for the next one. */
@@ -50,6 +65,11 @@ enum {
  * to. */
 #define MODEST_PORTION 0.3
 #define MINOR_PORTION 0.125
+/* That of one that waits for a proof. */
+#define WAITING_PORTION 0.002
+/* Local search is nearly all that finds answers: without a map, and among farms under limits. */
+#define MAPLESS_PORTION 4
+#define FARM_PORTION 1.5
 /* Below this gap, local search has little left to give. */
 #define NARROW_GAP 0.02
 /* Above this one, rounds under spacing have little to work with. */

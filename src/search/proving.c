@@ -43,8 +43,11 @@ static bool has_better_prices(const Prover *prover)
                                      prover->opening_price) -
                 pricer_gap(pricer);
 
+    Weight gap = division_gap(&prover->division);
+
+    /* Rounds that have not even caught up with the pouring have little to lose. */
     return !prover->division.has_best_price &&
-           (gain > division_gap(&prover->division) / 4 ||
+           (gain > gap / (gap > pricer_gap(pricer) ? STALE_BEHIND : STALE_AHEAD) ||
             pricer->pouring->shares.problem->n_sites < prover->division.problem->n_sites / 4 * 3);
 }
 

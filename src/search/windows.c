@@ -6,7 +6,7 @@
 #include "search/effort.h"
 
 enum {
-
+    CORE_SIZE = 2, /* over that of the answer */
     N_PLACES = 2,
     FIRST_SIZE = 60,
     LEAST_SIZE = 12,
@@ -119,7 +119,7 @@ static void open_around(const Window *window, int place, Keyed *nearest)
 
 /* Of the answer's sites, those that pull least stay optional; so do the others that pull hardest.
  */
-static void choose_fates(const Window *window, const IntVector *best, bool merges)
+static void choose_fates(const Window *window, const IntVector *best, WindowKind kind)
 {
     int n = window->problem->n_sites;
     Keyed *entries = NEW(window->arena, Keyed, n);
@@ -137,12 +137,20 @@ static void choose_fates(const Window *window, const IntVector *best, bool merge
     sort_keyed(window->arena->host, entries, best->count);
     problem_cover(window->problem, best->items, best->count, window->is_covered);
     for (int i = 0; i < best->count; i++)
-        window->fate[entries[i].item] = i < MAX_OPTIONAL ? FATE_OPEN : FATE_IN;
-    for (int site = 0; site < n && merges; site++)
+        window->fate[entries[i].item] =
+            i < MAX_OPTIONAL || kind == WINDOW_OF_CORE ? FATE_OPEN : FATE_IN;
+    for (int site = 0; site < n && kind == WINDOW_OF_PROMISING; site++)
         if (window->windows->promising[window->problem->origin[site]] != window->is_chosen[site])
             window->fate[site] = FATE_OPEN;
-    for (int i = 0; i < N_PLACES && !merges; i++)
+    for (int i = 0; i < N_PLACES && kind == WINDOW_OF_PLACES; i++)
         open_around(window, draw_place(window), entries);
+    if (kind != WINDOW_OF_CORE)
+        return;
+
+    const int *order = pouring_order(window->arena, window->whole);
+
+    for (int i = 0; i < LESSER(n, (int64_t)CORE_SIZE * best->count); i++)
+        window->fate[order[i]] = FATE_OPEN;
 }
 
 /* A gain too small to improve the answer is kept by pushing the other way: as value or weight to
@@ -165,7 +173,7 @@ static void solve(void *context)
     window->windows->solve(window->windows->context, window->narrowed.pouring, window->board);
 }
 
-void windows_try(Windows *windows, const Pricer *pricer, bool merges)
+void windows_try(Windows *windows, const Pricer *pricer, WindowKind kind)
 {
     ASSERT(pricer->record->value >= 0);
 
@@ -184,18 +192,22 @@ void windows_try(Windows *windows, const Pricer *pricer, bool merges)
     Record before = *record;
 
     windows->size = windows->size > 0 ? windows->size : FIRST_SIZE;
-    choose_fates(&window, &best, merges);
+    choose_fates(&window, &best, kind);
     window.narrowed = pouring_narrow(pricer->pouring, window.fate, arena, &taken);
     if (window.narrowed.pouring) {
         const Problem *open = window.narrowed.pouring->shares.problem;
 
-        window.board = scoreboard_beside(arena, pricer->board, draw_goal(windows, pricer), open,
-                                         window.narrowed.value, window.narrowed.weight);
+        window.board =
+            scoreboard_beside(arena, pricer->board,
+                              kind == WINDOW_OF_CORE ? record->goal : draw_goal(windows, pricer),
+                              open, window.narrowed.value, window.narrowed.weight);
         greedy_finish_origins(open, window.board, window.board->records, record->sites,
                               record->count);
 
-        bool is_solved = attempt_run(problem->host, (int64_t)WINDOW_WORK * (merges ? 8 : 1), solve,
-                                     &window) == OUTCOME_FINISHED;
+        int64_t work = kind == WINDOW_OF_CORE
+                           ? attempt_work_left(problem->host) / 4 * 3
+                           : (int64_t)WINDOW_WORK * (kind == WINDOW_OF_PROMISING ? 8 : 1);
+        bool is_solved = attempt_run(problem->host, work, solve, &window) == OUTCOME_FINISHED;
 
         scoreboard_offer_beside(pricer->board, window.board, &taken, window.narrowed.value,
                                 window.narrowed.weight);

@@ -20,7 +20,13 @@ typedef struct Windows {
     int n_idle;  /* windows in a row that improved nothing */
 } Windows;
 
-/* One that `merges` holds the promising sites, instead of any places. */
-void windows_try(Windows *windows, const Pricer *pricer, bool merges);
+/* What a window holds, beside the best answer. */
+typedef enum WindowKind {
+    WINDOW_OF_PLACES,
+    WINDOW_OF_PROMISING,
+    WINDOW_OF_CORE, /* all that the relaxation favours; it takes most of the work that is left */
+} WindowKind;
+
+void windows_try(Windows *windows, const Pricer *pricer, WindowKind kind);
 
 #endif

@@ -169,6 +169,9 @@ void alternatives_match_brute_force(void)
         int quarters = 1 + random_below(4);
         TestHost test;
 
+        /* Short turns give annealing a part. */
+        plans->world.options.effort.first_turn = seed % 2 ? FIRST_TURN : 16;
+
         plan_world_name_sites(plans);
         test_host_open(&test);
 

@@ -7,6 +7,7 @@
 #include "method/tradeoff.h"
 #include "plan_world.h"
 #include "search/cooling.h"
+#include "search/search.h"
 
 /* The most that the plans have in a zone, or in all; -1 if there is no plan. */
 static WholeValue most_value(const PlanWorld *plans, int zone)
@@ -115,12 +116,28 @@ void narrow_plans_stay_sound(void)
     }
 }
 
+static void search_packing(void *effort, const Problem *packing, Scoreboard *board)
+{
+    search_goal(packing, board, board->records, *(const Effort *)effort);
+}
+
+/* Twice, as only a later turn bars any sites. */
+static void cool_twice(const Problem *problem, Scoreboard *board, const Record *record,
+                       int64_t work)
+{
+    int last_stage[MAX_PLAN_SITES] = {0};
+    Cooler cooler = {search_packing, &DEFAULT_EFFORT, .last_stage = last_stage};
+
+    cool(&cooler, problem, board, record, work / 2);
+    cool(&cooler, problem, board, record, work / 2);
+}
+
 /* Each local search alone, from greedy's answer, offers only true plans, and nearly always finds
  * the best. */
 void local_search_finds_the_best_plans(void)
 {
     void (*const searches[])(const Problem *, Scoreboard *, const Record *,
-                             int64_t) = {cool, swap_sites, swap_atoms};
+                             int64_t) = {cool_twice, swap_sites, swap_atoms};
     int n_improvable[3] = {0};
     int n_found[3] = {0};
 

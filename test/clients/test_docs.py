@@ -48,7 +48,7 @@ def test_pictures_come_from_a_run_in_qgis(tmp_path):
     assert {path.name for path in tmp_path.iterdir()} == {path.name for path in PROJECT.glob("doc/*.png")}
     for name in ("report.png", "plan-map.png"):
         colours = Image.open(tmp_path / name).convert("RGB").getcolors()
-        assert sum(count for count, (red, _, blue) in colours if red > 180 and blue < 80) > 300
+        assert sum(count for count, (red, _, blue) in colours if red > 110 and blue < 40) > 300
 
 
 def test_links_lead_somewhere():

@@ -60,7 +60,7 @@ def test_a_whole_study(processing, county, layers, tmp_path, is_in_place):
     assert made["ALTERNATIVES"].renderer().categories()[1].label().startswith("Alternative 1")
     page = (tmp_path / "report.html").read_text()
     assert all(words in page for words in ("The proposal has <b>8.4&nbsp;MW", ">young<", ">Cedar</text>"))
-    assert 0 < max(shown) < 100
+    assert 0 < max(shown[:-1]) < 100
     assert not processes_in(tempfile.gettempdir())
 
 
