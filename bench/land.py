@@ -75,15 +75,28 @@ def council(database: Database, study: Study, plan: list[str], plan_seconds: flo
         print_row(function, f"{seconds:.2f}", count, label, f"{seconds / base:.2f}")
 
 
-def land(database: Database, studies: list[Study]) -> None:
-    if not studies:
+def follow_ups(database: Database, study: Study, impact: float) -> None:
+    """They should agree with the plan."""
+    [(regret,)] = database.rows("SELECT min(regret) FROM minpu_explain(%s::jsonb)", study.as_json())
+    steps = database.rows("SELECT impact, bound FROM minpu_tradeoff(%s::jsonb)", study.as_json())
+    print_header(study.name, "least regret, over the impact", "last step, over it", "distinct bounds")
+    print_row("", f"{regret / impact:.2%}", f"{steps[-1][0] / impact:.4f}",
+              f"{len({bound for _, bound in steps})} of {len(steps)}")
+
+
+def land(database: Database, studies: list[Study], what: str) -> None:
+    if not studies and what == "land":
         ten_times_the_land(database)
     for study in studies or [database.open_land("county", 45_000, 200)]:
         started = time.perf_counter()
         [(impact, gap, plan)] = database.rows(TOTALS, study.as_json())
         seconds = time.perf_counter() - started
         print(f"\n{study.name}: an impact of {impact:g} with a gap of {gap:.1%}, in {seconds:.1f} s")
-        lengths_by_site(database, study)
-        if {"zone", "value", "min_distance"} <= set(study.arguments):
-            variants(database, study, plan)
-        council(database, study, plan, seconds)
+        if what == "council":
+            council(database, study, plan, seconds)
+        elif what == "follow-ups":
+            follow_ups(database, study, impact)
+        else:
+            lengths_by_site(database, study)
+            if {"zone", "value", "min_distance"} <= set(study.arguments):
+                variants(database, study, plan)

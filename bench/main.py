@@ -20,6 +20,8 @@ from reading import reading
 from scale import scale
 from work import work
 
+OF_LAND = ("land", "council", "follow-ups")
+
 
 def seeded_cases(database: Database) -> list[Case]:
     database.rows((Path(__file__).parents[1] / "doc" / "county.sql").read_text())
@@ -48,14 +50,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("what", nargs="?", default="peers",
                         choices=["peers", "plans", "reading", "work", "scale", "methods", "curve",
-                                 "extras", "envelope", "limits", "checkpoints", "land", "plugin"])
+                                 "extras", "envelope", "limits", "checkpoints", "plugin", *OF_LAND])
     parser.add_argument("--points", metavar="TABLE")
     parser.add_argument("--squares", metavar="TABLE")
     parser.add_argument("--p", type=int, default=100)
     parser.add_argument("--min-distance", type=float, default=0)
     parser.add_argument("--cases", type=Path, metavar="FILE",
                         help="tab-separated lines of points, squares, p and optionally min_distance")
-    parser.add_argument("--studies", type=Path, metavar="FILE", help="for plans, extras and land")
+    parser.add_argument("--studies", type=Path, metavar="FILE", help="for plans, extras, and those of land")
     parser.add_argument("--peers", nargs="*", choices=["HiGHS", "CBC"], default=["HiGHS", "CBC"])
     parser.add_argument("--limit", type=float, default=60, help="seconds for each peer")
     args = parser.parse_args()
@@ -70,11 +72,11 @@ def main() -> None:
     if args.what in generated:
         generated[args.what](database)
         return
-    if args.what in ("plans", "extras", "land"):
+    if args.what in ("plans", "extras", *OF_LAND):
         lines = args.studies.read_text().splitlines() if args.studies else []
         studies = [Study(**json.loads(line)) for line in lines]
-        if args.what == "land":
-            land(database, studies)
+        if args.what in OF_LAND:
+            land(database, studies, args.what)
         elif args.what == "plans":
             compare_studies(database, studies or seeded_studies(database), args.peers, args.limit)
         else:

@@ -158,9 +158,32 @@ def case_model(database: Database, case: Case) -> Model:
                  case.p, is_count=True)
 
 
+def as_points(database: Database, study: Study) -> str:
+    """The people's table; or for a raster, points as far apart as minpu's pieces are wide."""
+    if not database.rows("SELECT FROM pg_attribute WHERE attrelid = %s::regclass AND attname = 'rast'",
+                         study.people):
+        return study.people
+    database.rows(f"""
+        DROP TABLE IF EXISTS pg_temp.pieces, pg_temp.places;
+        CREATE TEMP TABLE places AS SELECT geom FROM {study.sites};
+        CREATE INDEX ON places USING gist (geom);
+        CREATE TEMP TABLE pieces AS
+        WITH cells AS MATERIALIZED (
+            SELECT cell.geom, val, ST_PixelWidth(rast) AS side, ceil(16 * ST_PixelWidth(rast) / %s)::int AS n
+            FROM {study.people}, ST_PixelAsCentroids(rast) cell
+            WHERE val > 0 AND EXISTS (
+                SELECT FROM places s WHERE ST_DWithin(s.geom, cell.geom, %s + ST_PixelWidth(rast))))
+        SELECT ST_Translate(geom, side * ((i - 0.5) / n - 0.5), side * ((j - 0.5) / n - 0.5)) AS geom,
+               val / n / n AS weight FROM cells, generate_series(1, n) i, generate_series(1, n) j;
+        CREATE INDEX ON pieces USING gist (geom);
+        ANALYZE pieces""", study.arguments["radius"], study.arguments["radius"])
+    return "pieces"
+
+
 def study_model(database: Database, study: Study) -> Model:
-    """Counts with PostGIS, for points in one projected SRID and sites with whole ids."""
+    """Counts with PostGIS, for points or square cells in one projected SRID and sites with whole ids."""
     given = study.arguments
+    people = as_points(database, study)
     sites = database.rows(f"""SELECT id, ST_X(geom), ST_Y(geom), {given.get('value', 1)}::float8,
                               {given.get('cost', 0)}::float8, {given.get('zone', 'NULL')}::text,
                               {given.get('fixed', 'false')}, {given.get('min_distance', 0)}::float8
@@ -169,7 +192,7 @@ def study_model(database: Database, study: Study) -> Model:
     atoms: Atoms = defaultdict(float)
     for ring in range(len(shares) - 1):
         for ids, weight in database.rows(
-                f"""SELECT array_agg(s.id ORDER BY s.id), max(p.weight)::float8 FROM {study.people} p
+                f"""SELECT array_agg(s.id ORDER BY s.id), max(p.weight)::float8 FROM {people} p
                     JOIN {study.sites} s ON ST_DWithin(p.geom, s.geom, {given['radius']} * %s)
                     GROUP BY p.ctid""", (ring + 1) / (len(shares) - 1)):
             atoms[tuple(ids)] += weight * (shares[ring] - shares[ring + 1])

@@ -132,7 +132,9 @@ void cool(Cooler *cooler, const Problem *problem, Scoreboard *board, const Recor
     Cooling cooling = {
         cooler, problem, board, record,
         .annealer = annealer_create(arena, problem, board, record, dice_roll(&cooler->dice))};
-    IntVector barred = cooler->n_stages > 0 ? draw_barred(arena, &cooling) : (IntVector){0};
+    /* Every other turn or so only polishes. */
+    bool bars = cooler->n_stages > 0 && dice_below(&cooler->dice, 2);
+    IntVector barred = bars ? draw_barred(arena, &cooling) : (IntVector){0};
     int64_t end = host->work + work;
     int n_stages = problem_has_limits(problem) ? SEARCHED_STAGES : PRICED_STAGES;
 
