@@ -93,13 +93,13 @@ conda:
 	@packaging/conda/build $(RELEASE) $(or $(POSTGRESQL),16)
 
 PREFIX ?= /usr/local
-PYTHON ?= /usr/bin/python3
+COMMAND_PYTHON ?= /usr/bin/python3
 COMMAND_DIR = $(DESTDIR)$(PREFIX)/share/minpu/command
 
 install-command:
 	install -d '$(COMMAND_DIR)' '$(DESTDIR)$(PREFIX)/bin'
 	install -m 644 command/*.py '$(COMMAND_DIR)'
-	sed '1s|/usr/bin/python3|$(PYTHON)|' command/minpu >'$(COMMAND_DIR)/minpu'
+	sed '1s|/usr/bin/python3|$(COMMAND_PYTHON)|' command/minpu >'$(COMMAND_DIR)/minpu'
 	chmod 755 '$(COMMAND_DIR)/minpu'
 	ln -sf ../share/minpu/command/minpu '$(DESTDIR)$(PREFIX)/bin/minpu'
 

@@ -17,14 +17,30 @@ def seconds_of(database: Database, function: str, study: str, work: float | None
     return seconds, count
 
 
-def ten_times_the_land(database: Database) -> None:
-    print_header("land, km a side", "sites", "seconds to a gap of 10%", "peak MB")
-    for side in (45_000, 142_000):
-        study = database.open_land(f"land_{side}", side, 200)
+def tenfold(database: Database, study: Study) -> Study:
+    """Ten copies side by side, each with zones of its own."""
+    given = study.arguments
+    [(step,)] = database.rows(f"SELECT max(ST_X(geom)) - min(ST_X(geom)) + 10000 FROM {study.people}")
+    moved = f"ST_Translate(geom, n % 4 * {step}, n / 4 * {step}) AS geom"
+    database.rows(f"""
+        DROP TABLE IF EXISTS pg_temp.more_people, pg_temp.more_sites;
+        CREATE TEMP TABLE more_people AS SELECT weight, {moved} FROM {study.people}, generate_series(0, 9) n;
+        CREATE TEMP TABLE more_sites AS
+        SELECT id * 10 + n AS id, {given['value']}, {given['zone']} || '/' || n AS {given['zone']}, {moved}
+        FROM {study.sites}, generate_series(0, 9) n""")
+    least = given["zone_min"]
+    if isinstance(least, dict):
+        least = {f"{zone}/{n}": amount for zone, amount in least.items() for n in range(10)}
+    return Study(study.name, "more_people", "more_sites",
+                 {**given, "target": 10 * given["target"], "zone_min": least})
+
+
+def ten_times_the_land(database: Database, study: Study) -> None:
+    print_header(study.name, "seconds to a gap of 10%", "peak MB")
+    for label, each in (("as it is", study), ("ten times", tenfold(database, study))):
         [(seconds, peak)] = database.noticed(r"minpu (\S+) s: done.* peak of (\d+) kB", TOTALS,
-                                             study.as_json(epsilon=1 / 9, time_limit="100 s"))
-        print_row(side // 1000, database.rows(f"SELECT count(*) FROM {study.sites}")[0][0], seconds,
-                  int(peak) // 1024)
+                                             each.as_json(epsilon=1 / 9, time_limit="150 s"))
+        print_row(label, seconds, int(peak) // 1024)
 
 
 def lengths_by_site(database: Database, study: Study) -> None:
@@ -85,9 +101,10 @@ def follow_ups(database: Database, study: Study, impact: float) -> None:
 
 
 def land(database: Database, studies: list[Study], what: str) -> None:
-    if not studies and what == "land":
-        ten_times_the_land(database)
     for study in studies or [database.open_land("county", 45_000, 200)]:
+        if what == "tenfold":
+            ten_times_the_land(database, study)
+            continue
         started = time.perf_counter()
         [(impact, gap, plan)] = database.rows(TOTALS, study.as_json())
         seconds = time.perf_counter() - started

@@ -20,7 +20,7 @@ from reading import reading
 from scale import scale
 from work import work
 
-OF_LAND = ("land", "council", "follow-ups")
+OF_LAND = ("land", "council", "follow-ups", "tenfold")
 
 
 def seeded_cases(database: Database) -> list[Case]:

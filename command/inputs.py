@@ -79,8 +79,8 @@ class Inputs:
 
     def for_extension(self) -> Study:
         sites = self.layers["sites"]
-        study: Study = {"id": sites.id,
-                 **{key: value for key, value in self.study.items() if key not in OF_FILES + SETTINGS}}
+        study = {key: value for key, value in self.study.items() if key not in OF_FILES + SETTINGS}
+        study.setdefault("id", sites.id)
         if not study["id"]:
             raise Mistake("the sites have no id", "Name the column that tells them apart, with --id.")
         for role, layer in self.layers.items():

@@ -109,15 +109,14 @@ def copied_lines(source: Source, command: list[str]) -> Iterator[str]:
 def stored_sites(session: Session, name: str) -> Layer:
     with session.as_user():
         [(oid,)] = session.rows("SELECT {}::pg_catalog.regclass::pg_catalog.oid", name)
-    [parts] = session.rows("""SELECT nspname, relname FROM pg_class c JOIN pg_namespace n ON n.oid =
-                              relnamespace
-                              WHERE c.oid = {}""", oid)
+    [parts] = session.rows("""SELECT nspname, relname FROM pg_class c
+                              JOIN pg_namespace n ON n.oid = relnamespace WHERE c.oid = {}""", oid)
     columns = session.rows(
         """SELECT attname, coalesce(base.typname, t.typname) IN ('geometry', 'geography'),
                   EXISTS (SELECT FROM pg_constraint WHERE conrelid = attrelid AND contype = 'p'
                                                       AND conkey = ARRAY[attnum])
-           FROM pg_attribute JOIN pg_type t ON t.oid = atttypid LEFT JOIN pg_type base ON base.oid =
-               t.typbasetype
+           FROM pg_attribute JOIN pg_type t ON t.oid = atttypid
+           LEFT JOIN pg_type base ON base.oid = t.typbasetype
            WHERE attrelid = {} AND attnum > 0 ORDER BY attnum""", oid)
     places = [column for column, is_place, _ in columns if is_place]
     others = [column for column, is_place, _ in columns if not is_place]

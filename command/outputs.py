@@ -68,10 +68,10 @@ class GeoPackage:
         self.file = ogr.GetDriverByName("GPKG").CreateDataSource(str(path))
         self.names = {"table": sites.table, "shape": sql.Identifier(sites.geometry), "key": self.key}
         systems = session.rows(
-            """SELECT CASE WHEN auth_name IN ('EPSG', 'ESRI') THEN concat(auth_name, ':',
-               auth_srid) ELSE srtext END
+            """SELECT CASE WHEN auth_name IN ('EPSG', 'ESRI') THEN concat(auth_name, ':', auth_srid)
+                           ELSE srtext END
                FROM {postgis}.spatial_ref_sys
-               WHERE srid = (SELECT {postgis}.ST_SRID({shape}) FROM {table}
+               WHERE srid = (SELECT {postgis}.ST_SRID({shape}::{postgis}.geometry) FROM {table}
                    WHERE {shape} IS NOT NULL LIMIT 1)""",
             **self.names)
         self.system = system_named(systems[0][0]) if systems else None

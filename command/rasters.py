@@ -21,8 +21,8 @@ MARGIN_CELLS = 8  # so that the window's edge is not taken for the data's
 def reach_in_degrees(session: Session, sites: Layer, radius: float) -> Optional[Extent]:
     """Generously; and None near a pole or the antimeridian, or for much of the world."""
     [(west, east, south, north)] = session.rows(
-        """SELECT {postgis}.ST_XMin(box), {postgis}.ST_XMax(box), {postgis}.ST_YMin(box),
-           {postgis}.ST_YMax(box)
+        """SELECT {postgis}.ST_XMin(box), {postgis}.ST_XMax(box),
+                  {postgis}.ST_YMin(box), {postgis}.ST_YMax(box)
            FROM (SELECT {postgis}.ST_Extent({postgis}.ST_Transform({geometry}::{postgis}.geometry, 4326))
                         ::{postgis}.box3d AS box FROM {table}) extent""",
         geometry=sql.Identifier(sites.geometry), table=sites.table)

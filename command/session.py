@@ -100,9 +100,8 @@ class Session:
              lines: Iterator[str]) -> sql.Identifier:
         """A temporary table of these columns and types, from lines in the text format of COPY."""
         table, reader = sql.Identifier("pg_temp", f"minpu {role}"), LineReader(lines)
-        self.rows("CREATE TABLE {table} ({columns})", table=table,
-                  columns=sql.SQL(", ").join(sql.Identifier(name) + sql.SQL(" ") + kind for name,
-                                             kind in columns))
+        definitions = [sql.Identifier(name) + sql.SQL(" ") + kind for name, kind in columns]
+        self.rows("CREATE TABLE {table} ({columns})", table=table, columns=sql.SQL(", ").join(definitions))
         self.cursor.copy_expert(sql.SQL("COPY {} FROM STDIN").format(table), reader)
         if reader.error:
             raise reader.error

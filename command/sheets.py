@@ -62,11 +62,13 @@ def text_rows(source: Source, text: str, delimiter: str) -> Iterator[Row]:
                       "Look for a quotation mark that is not closed.") from error
 
 
-def has_heading(rows: Iterable[Row]) -> bool:
+def width_of_heading(rows: Iterable[Row]) -> int:
+    """0 if there is none."""
     try:
-        return any(is_heading(cells) for _, cells in itertools.islice(rows, MOST_TITLE_ROWS))
+        first = itertools.islice(rows, MOST_TITLE_ROWS)
+        return next((len(cells) for _, cells in first if is_heading(cells)), 0)
     except Mistake:
-        return False
+        return 0
 
 
 def read_text(source: Source) -> tuple[Iterator[Row], str]:
@@ -78,11 +80,8 @@ def read_text(source: Source) -> tuple[Iterator[Row], str]:
         raise Mistake(f"{source.path.name} is not plain text", "Save it as CSV in UTF-8.")
     text = re.sub(r"\Asep=.(\r\n?|\n)", "", text).rstrip("\x1a")
     csv.field_size_limit(1 << 30)
-    widths = {mark: max((len(cells) for _,
-                         cells in itertools.islice(text_rows(source, text, mark), MOST_TITLE_ROWS)
-                         if is_heading(cells)), default=0)
-              for mark in ",;\t|" if has_heading(text_rows(source, text, mark))}
-    delimiter = max(widths, key=widths.__getitem__, default=max(",;\t", key=text[:2000].count))
+    delimiter = max(",;\t|", key=lambda mark: (width_of_heading(text_rows(source, text, mark)),
+                                               text[:2000].count(mark)))
     return text_rows(source, text, delimiter), delimiter
 
 
@@ -95,7 +94,8 @@ def read_workbook(source: Source) -> Iterator[Row]:
         sheets[sheet.GetName()] = [
             (row.GetFID(), [row.GetFieldAsString(at).strip() for at in range(row.GetFieldCount())])
             for row in sheet]
-    names = [name for name, rows in sheets.items() if source.layer or has_heading(rows)] or list(sheets)[:1]
+    names = [name for name, rows in sheets.items() if source.layer or width_of_heading(rows)]
+    names = names or list(sheets)[:1]
     return iter(sheets[names[source.choose(names, "sheet")]])
 
 

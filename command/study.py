@@ -47,8 +47,8 @@ def limit(text: str) -> object:
         return json.loads(text)
     if "=" not in text:
         return number_or_text(text)
-    return {zone.strip(): number_or_text(amount) for zone,
-            amount in (pair.split("=") for pair in names(text))}
+    pairs = (pair.split("=") for pair in names(text))
+    return {zone.strip(): number_or_text(amount) for zone, amount in pairs}
 
 
 def ids(text: str) -> object:
@@ -177,6 +177,6 @@ def as_json(study: Study, folder: Path) -> str:
     def stored(value: object) -> object:
         return os.path.relpath(value, folder.resolve()) if isinstance(value, Path) else value
 
-    lines = [f"  {json.dumps(key)}: {json.dumps(stored(value), ensure_ascii=False)}" for key,
-             value in study.items()]
+    lines = [f"  {json.dumps(key)}: {json.dumps(stored(value), ensure_ascii=False)}"
+             for key, value in study.items()]
     return "{\n" + ",\n".join(lines) + "\n}\n"

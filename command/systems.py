@@ -45,8 +45,8 @@ def srid_of(session: Session, source: Source, system: Any) -> int:
     matches = [system] if system.GetAuthorityCode(None) else [
         match for match, confidence in system.FindMatches() if confidence >= 70]
     for match in matches:
-        code = f"{match.GetAuthorityName(None)}:{match.GetAuthorityCode(None)}".replace("OGC:CRS84",
-                                                                                        "EPSG:4326")
+        code = f"{match.GetAuthorityName(None)}:{match.GetAuthorityCode(None)}"
+        code = code.replace("OGC:CRS84", "EPSG:4326")
         for (srid,) in session.rows("""SELECT srid FROM {postgis}.spatial_ref_sys
                                        WHERE concat(auth_name, ':', auth_srid) = {}
                                        ORDER BY srid <> auth_srid""", code):

@@ -28,8 +28,8 @@ class Places:
         self.source, self.sheet = source, sheet
         self.stated: Any = None
         roles = list(map(role_of, sheet.heading))
-        shapes = [at for at, role in enumerate(roles) if role == "shape" and
-                  any(map(SHAPE.match, sheet.columns[at]))]
+        shapes = [at for at, role in enumerate(roles)
+                  if role == "shape" and any(map(SHAPE.match, sheet.columns[at]))]
         is_projected = bool(source.crs) and system_of(source, None, self.extent).IsProjected()
         pairs = [pair for pair in (("longitude", "latitude"), ("x", "y")) if set(pair) <= set(roles)]
         pair = pairs[-1 if is_projected else 0] if pairs else ()

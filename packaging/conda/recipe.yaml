@@ -14,7 +14,7 @@ build:
   number: 0
   string: pg${{ major }}_0
   script:
-    - make -j"$CPU_COUNT" install install-command CC="$CC" PREFIX="$PREFIX" PYTHON="$PREFIX/bin/python3"
+    - make -j"$CPU_COUNT" install install-command CC="$CC" PREFIX="$PREFIX" COMMAND_PYTHON="$PREFIX/bin/python3"
 
 requirements:
   build:

@@ -115,8 +115,8 @@ def find_mistake(parameters: dict[str, Any]) -> Optional[str]:
             given("PEOPLE") == given("PEOPLE_RASTER"),
         "A raster's cells hold the number of people, so leave the field for it empty.":
             given("PEOPLE_RASTER") and given("WEIGHT"),
-        "A raster has no groups of people.": given("PEOPLE_RASTER") and
-        bool(given("GROUPS") and parameters["GROUPS"]),
+        "A raster has no groups of people.":
+            given("PEOPLE_RASTER") and given("GROUPS") and bool(parameters["GROUPS"]),
         "Give a radius or a distance either as a number or as a field, not both.":
             any(given(name) and given(f"{name}_FIELD") for name in ("RADIUS", "MIN_DISTANCE")),
         "Give one goal: either the value to reach, or the most impact to allow.":

@@ -119,6 +119,7 @@ void locator_add(Locator *locator, const Shape *points, double weight)
     }
     locator->points[locator->n_pending] = ring_vertex(points->rings.items, 0);
     locator->weights[locator->n_pending++] = weight;
+    host_work(locator->arena->host, 16);
     if (locator->n_pending == locator->batch_size)
         locator_flush(locator);
 }

@@ -85,7 +85,7 @@ typedef struct SiteLine {
     int area;
     bool is_fixed;
     double value;
-    Vertex place;
+    Vertex place; /* its middle */
 } SiteLine;
 
 enum {

@@ -21,8 +21,8 @@ def layers(processing, county, tmp_path):
                    ALTER TABLE homes ADD young int; UPDATE homes SET young = weight / 2;
                    ALTER TABLE districts RENAME name TO title""")
     run("ogr2ogr", tmp_path / "county.gpkg", "PG:", "homes", "turbine_sites", "districts", env=county.env)
-    return {name: QgsProject.instance().addMapLayer(QgsVectorLayer(f"{tmp_path}/county.gpkg|layername={name}",
-                                                                   name))
+    source = f"{tmp_path}/county.gpkg|layername="
+    return {name: QgsProject.instance().addMapLayer(QgsVectorLayer(source + name, name))
             for name in ("homes", "turbine_sites", "districts")}
 
 

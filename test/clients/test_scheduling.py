@@ -13,7 +13,8 @@ def test_nightly_report(tmp_path):
     lost = server.psql("""DELETE FROM turbine_sites
                           WHERE id = (SELECT (plan->0->'site_id')::int FROM study_runs) RETURNING id""")
     server.psql("""
-        INSERT INTO studies VALUES ('Hard', 'hard_homes', 'hard_sites', 200, NULL, NULL, NULL, '1 s');
+        INSERT INTO studies VALUES
+            ('Hard', '{"people": "hard_homes", "sites": "hard_sites", "target": 200, "time_limit": "1 s"}');
         SELECT cron.alter_job(jobid, '* * * * *') FROM cron.job""")
     server.wait_for("SELECT count(*) >= 1 FROM cron.job_run_details WHERE end_time IS NOT NULL", 150)
     server.psql("SELECT cron.unschedule(jobid) FROM cron.job")

@@ -114,8 +114,10 @@ Vicinity *vicinities_of(Arena *arena, const Sites *sites, const Layout *layout, 
 {
     Vicinity *vicinities = NEW(arena, Vicinity, count);
 
-    for (int i = 0; i < count; i++)
+    for (int i = 0; i < count; i++) {
         vicinities[i] = untransformed(sites, layout, listed[i], listed[i] + 1, people);
+        host_work(arena->host, 200);
+    }
     if (people->srid == sites->space.srid)
         return vicinities;
 

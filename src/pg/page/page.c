@@ -141,17 +141,10 @@ static SiteLine site_line(const Study *study, int site, int area)
                      .area = area,
                      .is_fixed = row->fixed,
                      .value = row->value};
-    Shape shape = {0};
+    const Layout *layout = &study->input->layout;
 
-    if (study->input->shapes) {
-        sites_shape(sites, rank, &shape);
-        if (shape.kind != SHAPE_POINTS || shape.rings.count > 1)
-            shape_parse(study->call->arena,
-                        postgis_bytes(postgis_centroid(study->call->postgis, sites->space,
-                                                       row->geometry, &shape)),
-                        &shape);
-        line.place = (Vertex){shape.box.min_x, shape.box.min_y};
-    }
+    line.place = layout->cap ? sphere_degrees(layout->cap[site].centre)
+                             : (Vertex){layout->centre[site].x, layout->centre[site].y};
     return line;
 }
 
