@@ -109,7 +109,7 @@ class Database:
 
     def open_land(self, name: str, side: int, step: int) -> Study:
         """Hamlets, and a lattice of sites away from them, in eight zones with a small minimum each."""
-        n_hamlets = side * side // 6_000_000
+        n_hamlets = side * side // 2_500_000
         self.rows(f"""
             SELECT setseed(0.75);
             CREATE TABLE {name} AS
@@ -125,7 +125,7 @@ class Database:
             FROM generate_series(0, {side}, {step}) x, generate_series(0, {side}, {step}) y,
                  ST_Point(4e5 + x, 5e6 + y, 25832) AS geom
             WHERE NOT EXISTS (SELECT FROM {name} p WHERE ST_DWithin(p.geom, ST_Point(4e5 + x, 5e6 + y,
-                25832), 1100))
+                25832), 800))
               AND (x / 3000 + y / 3000) % 2 = 0""")
         self.rows(f"VACUUM ANALYZE {name}, {name}_sites")
         return Study(name, name, f"{name}_sites", {

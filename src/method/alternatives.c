@@ -63,7 +63,7 @@ Alternatives alternatives_find(Arena *arena, const Question *question, const Opt
                      .caps_of_site = NEW_ZEROED(scratch, uint32_t, n)};
     Alternatives alternatives = {.verdict = VERDICT_ANSWERED};
     Options own = *options;
-    int64_t end = host->work + options->max_work;
+    int64_t end = host->work + (int64_t)(SHARED_PART * (double)options->max_work);
 
     seeker.question.caps = (Caps){0, seeker.caps_of_site, seeker.most};
     own.is_quiet = true;

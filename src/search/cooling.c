@@ -89,7 +89,9 @@ static void cut_packing(Cooling *cooling)
 
     /* Prices alone meet a small minimum with a part of a large farm. */
     if (best->value >= 0 && problem_has_limits(packed))
-        attempt_run(problem->host, PACKING_WORK, solve_packing, cooling);
+        attempt_run(problem->host,
+                    GREATER(PACKING_WORK, (int64_t)PACKING_PASSES * lists_total(&packed->atoms_of)),
+                    solve_packing, cooling);
     if (best->value >= 0) {
         IntVector sites = problem_sites_from(arena, problem, best->sites, best->count);
 

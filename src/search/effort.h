@@ -42,8 +42,10 @@ enum {
     PRICED_STAGES = 40,
     SEARCHED_STAGES = 16,
     PACKING_WORK = 10 << 20,
+    /* The same for each arc of a large one. */
+    PACKING_PASSES = 256,
     /* Its fruitless turns in a row, before it yields; and before it ends. */
-    IDLE_COOLINGS = 5,
+    IDLE_COOLINGS = 10,
     LAST_IDLE_COOLING = 40,
     /* Fruitless windows in a row, before they yield. */
     IDLE_WINDOWS = 100,
@@ -69,7 +71,9 @@ enum {
 #define WAITING_PORTION 0.002
 /* Local search is nearly all that finds answers: without a map, and among farms under limits. */
 #define MAPLESS_PORTION 4
-#define FARM_PORTION 1.5
+#define FARM_PORTION 2.5
+/* Of a second limit, what many questions share: each also has its own start and its last step. */
+#define SHARED_PART 0.7
 /* Below this gap, local search has little left to give. */
 #define NARROW_GAP 0.02
 /* Above this one, rounds under spacing have little to work with. */

@@ -101,11 +101,11 @@ void extras_search(const Extras *extras)
     static const struct {
         void (*run)(void *context);
         double part;
-    } PARTS[] = {{find_rival, 0}, {weigh_areas, 0.4}, {find_alternatives, 0.5}, {chart_steps, 1}};
+    } PARTS[] = {{find_rival, 0}, {weigh_areas, 0.4}, {find_alternatives, 0.8}, {chart_steps, 1}};
     Host *host = &extras->study->call->host;
     Search search = {.extras = extras, .options = extras->study->options};
     double end = (double)host->work +
-                 fmin((double)search.options.max_work,
+                 fmin(SHARED_PART * (double)search.options.max_work,
                       minpu_work_limit / LEAST_PATIENCE + PATIENCE * (double)extras->plan_work);
 
     for (size_t i = 0; i < lengthof(PARTS); i++) {
