@@ -160,7 +160,7 @@ def case_model(database: Database, case: Case) -> Model:
 
 def as_points(database: Database, study: Study) -> str:
     """The people's table; or for a raster, points as far apart as minpu's pieces are wide."""
-    if not database.rows("SELECT FROM pg_attribute WHERE attrelid = %s::regclass AND attname = 'rast'",
+    if not database.rows("SELECT 1 FROM pg_attribute WHERE attrelid = %s::regclass AND attname = 'rast'",
                          study.people):
         return study.people
     database.rows(f"""
