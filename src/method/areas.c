@@ -78,6 +78,7 @@ Areas areas_find(Arena *arena, const Instance *instance, const Answer *plan, con
     for (int i = 0; i < plan->n_sites; i++)
         largest_first[areas.area_of[i]].key -= (uint64_t)instance_value(instance, plan->sites[i]);
     sort_keyed(arena->host, largest_first, count);
+    RESERVE(arena, areas.list, count);
     for (int area = 0; area < count; area++) {
         renumbered[largest_first[area].item] = area;
         PUSH(arena, areas.list, (Area){.box = box_empty(), .reached = NAN});

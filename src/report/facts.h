@@ -98,11 +98,12 @@ typedef struct Report {
     int year, month, day;
     bool has_target;
     bool impact_is_people; /* nothing fades or costs */
+    bool lacked_memory;
+    bool places_are_degrees;
     double goal, bound, gap;
     Totals plan;
     const Totals *proposal, *greedy; /* or NULL */
     Lines broken;                    /* by the proposal */
-    bool lacked_memory;
 
     Lines remarks;
     Reading reading;
@@ -113,14 +114,13 @@ typedef struct Report {
     VECTOR(BurdenLine) burdens;
     VECTOR(AlternativeLine) alternatives; /* the plan is the first */
     int n_wanted;                         /* of them */
-    double differ;
     bool no_more_exist;
+    double differ;
     VECTOR(ChartStep) steps; /* the plan is the last */
     int n_unproven_steps;
     VECTOR(ZoneLine) zones;
     VECTOR(SiteLine) sites; /* of the largest areas */
-    bool places_are_degrees;
-    Lines study; /* a key and its value, as JSON */
+    Lines study;            /* a key and its value, as JSON */
 } Report;
 
 /* Shares of a census block make fractions of a person, which only distract among many. */
