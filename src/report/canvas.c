@@ -70,8 +70,9 @@ Trail ground_trail(Arena *arena, const Ground *ground, const Ring *ring)
         if (isnan(position.x + position.y) || position.z < 0 ||
             (last && last->x == at.x && last->y == at.y))
             continue;
-        if (count > 1 && (sides_beyond(ground, last[-1]) & sides_beyond(ground, *last) &
-                          sides_beyond(ground, at)))
+        if (last && last > trail.vertices.items &&
+            (sides_beyond(ground, last[-1]) & sides_beyond(ground, *last) &
+             sides_beyond(ground, at)))
             trail.vertices.count--;
         PUSH(arena, trail.vertices, at);
         box_include(&trail.box, at.x, at.y);

@@ -246,7 +246,7 @@ static void draw_legend(Text *text, const Report *report, double heaviest)
              "<li><i class='candidate'></i>" W_KEY_CANDIDATE
              "</li><li><i class='tag'>%s</i>" W_KEY_AREA "</li>",
              slot_area(text, 0).markup);
-    if (heaviest > 0)
+    if (ground->density && heaviest > 0)
         SAY_IN(text, "<li><i class='people'></i>", "</li>", W_KEY_PEOPLE,
                slot_number(text, in_people(heaviest)),
                slot_length(text, report, in_people(ground->density->cell * ground->unit)));
