@@ -57,4 +57,4 @@ def test_links_lead_somewhere():
             target = page.parent / link if link else page
             assert target.exists(), f"{page.name}: {link}"
             if anchor:
-                assert f"# {anchor.replace('-', ' ')}\n" in target.read_text().lower()
+                assert f"# {anchor.replace('-', ' ')}\n" in target.read_text().lower().replace("?", "")

@@ -1,6 +1,7 @@
 """The recipe of doc/shards.md, with two more clusters on loopback."""
 
 import os
+import re
 import socket
 
 import pytest
@@ -67,7 +68,7 @@ def test_shards(county, shards):
                 FROM homes, generate_series(1, {copies}) n""")
         held = sum(int(shard.psql("SELECT count(*) FROM homes")) for shard in shards.values())
         shipped = int(county.psql("SELECT count(*) FROM all_coverage"))
-        assert f"| {held:,} | {shipped:,} |" in documented, (held, shipped)
+        assert re.search(rf"{held:,}( homes)? ship {shipped:,}\b", documented), (held, shipped)
 
     run("pg_ctlcluster", VERSION, "west", "stop")
     with pytest.raises(RuntimeError, match='could not connect to server "west"'):
