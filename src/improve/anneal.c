@@ -363,6 +363,90 @@ void annealer_pack(Annealer *annealer, const IntVector *first)
     fill_room(annealer);
 }
 
+static void take_into_group(Arena *arena, IntVector *group, bool *differs, int site)
+{
+    if (differs[site])
+        PUSH(arena, *group, site);
+    differs[site] = false;
+}
+
+/* The differing sites that conflicts and atoms join to this one. */
+static void gather_group(Arena *arena, Annealer *annealer, int first, bool *differs, bool *is_seen,
+                         IntVector *group)
+{
+    const Problem *problem = annealer->problem;
+
+    group->count = 0;
+    take_into_group(arena, group, differs, first);
+    for (int i = 0; i < group->count; i++) {
+        int site = group->items[i];
+
+        FOR_EACH (other, *annealer->conflicts, site)
+            take_into_group(arena, group, differs, other);
+        FOR_EACH (atom, problem->atoms_of, site) {
+            if (is_seen[atom])
+                continue;
+            is_seen[atom] = true;
+            FOR_EACH (other, problem->sites_of, atom)
+                take_into_group(arena, group, differs, other);
+            host_work(problem->host, list_size(&problem->sites_of, atom));
+        }
+    }
+}
+
+/* Exchanges the group's chosen sites for its others, and returns what that gains at the prices. */
+static double exchange(Annealer *annealer, const IntVector *group)
+{
+    Wide before = annealer->weight;
+    double earned = 0;
+    int n_coming = 0;
+
+    for (int i = 0; i < group->count; i++) {
+        int site = group->items[i];
+
+        if (annealer->spots[site].is_chosen) {
+            earned -= earnings(annealer, site, annealer->price);
+            drop(annealer, site);
+        } else {
+            earned += earnings(annealer, site, annealer->price);
+            annealer->listed[n_coming++] = site;
+        }
+    }
+    for (int i = 0; i < n_coming; i++)
+        add(annealer, annealer->listed[i]);
+    host_work(annealer->problem->host, annealer->work);
+    annealer->work = 0;
+    return earned - (double)(annealer->weight - before);
+}
+
+void annealer_cross(Annealer *annealer, const IntVector *other)
+{
+    const Problem *problem = annealer->problem;
+    Arena *scratch = arena_open(problem->host);
+    bool *differs = NEW(scratch, bool, problem->n_sites);
+    bool *is_seen = NEW_ZEROED(scratch, bool, problem->n_atoms);
+    IntVector group = {0};
+
+    for (int site = 0; site < problem->n_sites; site++)
+        differs[site] = annealer->spots[site].is_chosen;
+    for (const int *site = other->items; site < other->items + other->count; site++) {
+        /* Both sides pay for these atoms, so they join nothing. */
+        if (differs[*site])
+            FOR_EACH (atom, problem->atoms_of, *site)
+                is_seen[atom] = true;
+        differs[*site] = !differs[*site];
+        host_work(problem->host, 1 + list_size(&problem->atoms_of, *site));
+    }
+    for (int site = 0; site < problem->n_sites; site++) {
+        if (!differs[site])
+            continue;
+        gather_group(scratch, annealer, site, differs, is_seen, &group);
+        if (exchange(annealer, &group) < 0)
+            exchange(annealer, &group);
+    }
+    arena_close(scratch);
+}
+
 void annealer_restart(Annealer *annealer, const IntVector *sites, const Prices *prices)
 {
     const Problem *problem = annealer->problem;

@@ -24,6 +24,8 @@ void annealer_bar(Annealer *annealer, const IntVector *sites, int change);
 void annealer_pack(Annealer *annealer, const IntVector *first);
 /* The list lasts until the next call or run. */
 IntVector annealer_chosen(Annealer *annealer);
+/* Wherever this selection differs from its own, takes the side that is better at its prices. */
+void annealer_cross(Annealer *annealer, const IntVector *other);
 /* Keeps only these of the chosen sites, and goes on at no less than these prices. */
 void annealer_restart(Annealer *annealer, const IntVector *sites, const Prices *prices);
 

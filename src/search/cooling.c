@@ -63,6 +63,15 @@ static void solve_packing(void *context)
     cooling->cooler->solve(cooling->cooler->context, cooling->packed, cooling->own);
 }
 
+static int64_t work_for_packing(const Problem *packed)
+{
+    int64_t n_arcs = lists_total(&packed->atoms_of);
+    int64_t for_zones = LESSER((int64_t)PACKING_ZONE_WORK * packed->valuation->zones.count,
+                               PACKING_ZONE_PASSES * n_arcs);
+
+    return GREATER(GREATER(PACKING_WORK, PACKING_PASSES * n_arcs), for_zones);
+}
+
 static void cut_packing(Cooling *cooling)
 {
     const Problem *problem = cooling->problem;
@@ -89,9 +98,7 @@ static void cut_packing(Cooling *cooling)
 
     /* Prices alone meet a small minimum with a part of a large farm. */
     if (best->value >= 0 && problem_has_limits(packed))
-        attempt_run(problem->host,
-                    GREATER(PACKING_WORK, (int64_t)PACKING_PASSES * lists_total(&packed->atoms_of)),
-                    solve_packing, cooling);
+        attempt_run(problem->host, work_for_packing(packed), solve_packing, cooling);
     if (best->value >= 0) {
         IntVector sites = problem_sites_from(arena, problem, best->sites, best->count);
 
@@ -137,6 +144,7 @@ void cool(Cooler *cooler, const Problem *problem, Scoreboard *board, const Recor
     /* Every other turn or so only polishes. */
     bool bars = cooler->n_stages > 0 && dice_below(&cooler->dice, 2);
     IntVector barred = bars ? draw_barred(arena, &cooling) : (IntVector){0};
+    IntVector start = problem_sites_from(arena, problem, record->sites, record->count);
     int64_t end = host->work + work;
     int n_stages = problem_has_limits(problem) ? SEARCHED_STAGES : PRICED_STAGES;
 
@@ -154,6 +162,13 @@ void cool(Cooler *cooler, const Problem *problem, Scoreboard *board, const Recor
                      GREATER(work / n_stages - (host->work - before), (host->work - before) / 2));
     }
     annealer_bar(cooling.annealer, &barred, -1);
+    cut_packing(&cooling);
+
+    /* A turn shapes some farms better and others worse, and seldom all better at once. */
+    IntVector best = problem_sites_from(arena, problem, record->sites, record->count);
+
+    annealer_cross(cooling.annealer, &start);
+    annealer_cross(cooling.annealer, &best);
     cut_packing(&cooling);
     arena_close(arena);
 }

@@ -44,6 +44,9 @@ enum {
     PACKING_WORK = 10 << 20,
     /* The same for each arc of a large one. */
     PACKING_PASSES = 256,
+    /* Its zones are searched apart, so many need this much each; but small ones, so many passes. */
+    PACKING_ZONE_WORK = 1 << 20,
+    PACKING_ZONE_PASSES = 2048,
     /* Its fruitless turns in a row, before it yields; and before it ends. */
     IDLE_COOLINGS = 10,
     LAST_IDLE_COOLING = 40,
