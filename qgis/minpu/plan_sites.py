@@ -87,8 +87,8 @@ class PlanSites(Algorithm):
             people = self.people.table(session, reach)
         else:
             weight = self.people.field(self.string("WEIGHT"), "weight")
-            names = self.parameterAsFields(self.parameters, "GROUPS",
-                                           self.context) if self.is_given("GROUPS") else []
+            as_names = getattr(self, "parameterAsStrings", None) or self.parameterAsFields  # before QGIS 3.32
+            names = as_names(self.parameters, "GROUPS", self.context) if self.is_given("GROUPS") else []
             groups = [str(self.people.field(name)) for name in names]
             if not weight:
                 session.warn(f'Each feature of "{self.people.name}" counts as one person, as no field was '

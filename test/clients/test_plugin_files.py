@@ -1,5 +1,6 @@
 """The plugin loses no one, and changes no number, in files of unusual make."""
 
+import contextlib
 import socket
 import threading
 
@@ -93,9 +94,10 @@ def test_an_excluded_layer_needs_geometry(processing, minpu, tmp_path):
 
 
 def relay(source, sink):
-    while data := source.recv(1 << 16):
-        sink.sendall(data)
-    sink.shutdown(socket.SHUT_WR)
+    with contextlib.suppress(OSError):  # either side may hang up first
+        while data := source.recv(1 << 16):
+            sink.sendall(data)
+        sink.shutdown(socket.SHUT_WR)
 
 
 def test_a_slow_handshake(processing, minpu, tmp_path):
