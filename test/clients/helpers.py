@@ -1,5 +1,6 @@
 import os
 import re
+import socket
 import subprocess
 import time
 from pathlib import Path
@@ -16,6 +17,12 @@ HARD_TABLES = """
     SELECT n AS id, ST_Expand(ST_MakePoint(hashint4(n) % 5500, hashint4(-n) % 5500), 500) AS geom
     FROM generate_series(10001, 14000) n;
 """
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return str(probe.getsockname()[1])
 
 
 def run(*command, **options):

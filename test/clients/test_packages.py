@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 import pytest
-from helpers import CLEAN, HARD_TABLES, PROJECT, code_blocks, run, sql_blocks, staged_options
+from helpers import CLEAN, HARD_TABLES, PROJECT, code_blocks, free_port, run, sql_blocks, staged_options
 
 META = json.loads((PROJECT / "META.json").read_text())
 NAME = f"minpu-{META['version']}"
@@ -28,7 +28,8 @@ def install(source, root, *variables):
 
 def ask_installed(root, county, script):
     return run("pg_virtualenv", "-t", *staged_options(root),
-               "psql", "-XqAt", "-v", "ON_ERROR_STOP=1", "-f", county, "-f", "-", input=script, env=CLEAN)
+               "psql", "-XqAt", "-v", "ON_ERROR_STOP=1", "-f", county, "-f", "-", input=script,
+               env={**CLEAN, "PGPORT": free_port()})
 
 
 def check_first_query(root, county):

@@ -2,18 +2,11 @@
 
 import os
 import re
-import socket
 
 import pytest
-from helpers import PROJECT, Server, run, sql_blocks, staged_options
+from helpers import PROJECT, Server, free_port, run, sql_blocks, staged_options
 
 VERSION = os.environ["PGVERSION"]
-
-
-def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return str(probe.getsockname()[1])
 
 
 @pytest.fixture
