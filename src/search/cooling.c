@@ -133,6 +133,17 @@ static IntVector draw_barred(Arena *arena, const Cooling *cooling)
     return barred;
 }
 
+/* A turn shapes some farms better and others worse, and seldom all better at once. */
+static void keep_better_shapes(Arena *arena, Cooling *cooling, const IntVector *start)
+{
+    IntVector best =
+        problem_sites_from(arena, cooling->problem, cooling->record->sites, cooling->record->count);
+
+    annealer_cross(cooling->annealer, start);
+    annealer_cross(cooling->annealer, &best);
+    cut_packing(cooling);
+}
+
 void cool(Cooler *cooler, const Problem *problem, Scoreboard *board, const Record *record,
           int64_t work)
 {
@@ -163,12 +174,8 @@ void cool(Cooler *cooler, const Problem *problem, Scoreboard *board, const Recor
     }
     annealer_bar(cooling.annealer, &barred, -1);
     cut_packing(&cooling);
-
-    /* A turn shapes some farms better and others worse, and seldom all better at once. */
-    IntVector best = problem_sites_from(arena, problem, record->sites, record->count);
-
-    annealer_cross(cooling.annealer, &start);
-    annealer_cross(cooling.annealer, &best);
-    cut_packing(&cooling);
+    /* Without limits the turns are few and long, and another packing costs more than it gains. */
+    if (problem_has_limits(problem))
+        keep_better_shapes(arena, &cooling, &start);
     arena_close(arena);
 }
